@@ -1,0 +1,37 @@
+import { ModbusMaster } from '@shared/modbus/master';
+import type { Outcome } from '@shared/modbus/outcome';
+import { newProject } from '@shared/project/project';
+import { ECHO_NOTICE } from '../host/notices';
+import { openWiring } from '../host/wiring';
+import { NoticePrinter } from './notices';
+import { applyLineFlags, type LineFlags } from './options';
+
+export type Ask = (pdu: Uint8Array) => Promise<Outcome>;
+
+/** Opens the port as a master for the length of `work`. */
+export async function asMaster(
+  flags: LineFlags & { port: string },
+  signal: AbortSignal,
+  work: (ask: Ask, slave: number) => Promise<void>,
+): Promise<void> {
+  const project = applyLineFlags(newProject(), flags);
+  const wiring = await openWiring(project, { line: 'serial', path: flags.port });
+  const master = new ModbusMaster(wiring.port);
+  const notices = new NoticePrinter();
+  const slave = project.channel.slaveNumber;
+  signal.addEventListener('abort', () => master.close());
+  try {
+    await work(async (pdu) => {
+      if (signal.aborted) return { kind: 'cancelled' };
+      const outcome = await new Promise<Outcome>((resolve) => master.request({ slave, pdu }, resolve));
+      notices.print([
+        ...wiring.notices(),
+        ...(master.link.echo.suspected && !project.adapter.echo ? [ECHO_NOTICE] : []),
+      ]);
+      return outcome;
+    }, slave);
+  } finally {
+    master.close();
+    await wiring.close();
+  }
+}

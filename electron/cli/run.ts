@@ -1,0 +1,119 @@
+import type { Command } from 'commander';
+import { UNMEASURED_ON_SERIAL, type Target } from '@shared/api/live';
+import { PROTOCOL_NAMES } from '@shared/config/channel';
+import { COUNTER_INFO, type CounterKey } from '@shared/cpu/counter-names';
+import { describeFormat } from '@shared/line/format';
+import { describeRange, isBitType } from '@shared/modbus/objects';
+import { checkProject } from '@shared/project/check';
+import { newProject, type Project } from '@shared/project/project';
+import { fromHex, signed } from '@shared/text/bytes';
+import { readProjectFile, requireProject } from '../host/project-file';
+import { Session } from '../host/session';
+import { NoticePrinter } from './notices';
+import { addLineFlags, applyLineFlags, parseDuration, type LineFlags } from './options';
+import { columns, Output, tell } from './output';
+import { pause, stopSignal } from './stopping';
+
+interface RunFlags extends LineFlags {
+  for?: number;
+  noise?: boolean;
+  follow?: boolean;
+}
+
+const REPORT_MS = 100;
+
+export async function loadProject(file: string | undefined, flags: LineFlags): Promise<Project> {
+  const read =
+    file === undefined
+      ? { project: newProject(), problems: [] }
+      : requireProject(await readProjectFile(file), file);
+  const project = applyLineFlags(read.project, flags);
+  for (const { severity, message } of [...read.problems, ...checkProject(project)])
+    if (severity === 'warning') tell(`Warning: ${message}`);
+  return project;
+}
+
+/** Prints the values that a master reads and the messages of character mode. */
+function follow(session: Session, output: Output): () => void {
+  const { station } = session.cpu;
+  if (station.protocol === 'master') {
+    station.poller.onResult = (request, { values: raw = [], error }) => {
+      const values = isBitType(request.object) ? raw : raw.map(signed);
+      const what = `slave ${request.slave}, ${describeRange(request, request.count)}`;
+      output.result(
+        { request, ...(error ? { ok: false, error } : { ok: true, values }) },
+        `${what}: ${error ?? values.join(' ')}`,
+      );
+    };
+  }
+  return () => {
+    for (const { hex, end } of session.takeAppended().terminal ?? []) {
+      const text = new TextDecoder().decode(fromHex(hex));
+      output.result({ message: text, hex, end }, text);
+    }
+  };
+}
+
+async function run(file: string | undefined, flags: RunFlags): Promise<void> {
+  const project = await loadProject(file, flags);
+  if (flags.noise) project.virtualLine = { ...project.virtualLine, noise: true };
+  const target: Target =
+    flags.port === undefined ? { line: 'virtual' } : { line: 'serial', path: flags.port };
+  const output = new Output(flags.json ?? false);
+  const signal = stopSignal();
+  const session = await Session.open(project, target);
+  const printMessages = flags.follow || !output.json ? follow(session, output) : undefined;
+  session.setPolling(true);
+
+  const { protocol } = session.cpu.station;
+  const role = PROTOCOL_NAMES[protocol] + (protocol === 'slave' ? ` ${project.channel.slaveNumber}` : '');
+  tell(
+    `Online: virtual CPU on ${flags.port ?? 'the virtual line'}, ${role}, ${describeFormat(project.channel)}. Ctrl+C stops it.`,
+  );
+  if (protocol === 'master' && target.line === 'serial' && !project.requests?.length)
+    tell('The project has no requests, so nothing is sent.');
+  const notices = new NoticePrinter();
+  const report = (): void => {
+    notices.print(session.notices());
+    printMessages?.();
+  };
+  const timer = setInterval(report, REPORT_MS);
+  await pause(flags.for, signal);
+  clearInterval(timer);
+  report();
+  await session.close();
+
+  const { counters } = session.cpu;
+  const unmeasured = Object.keys(counters).filter(
+    (key) => target.line === 'serial' && UNMEASURED_ON_SERIAL.includes(key),
+  );
+  output.result(
+    { counters, ...(unmeasured.length > 0 ? { unmeasured } : {}) },
+    ...columns(
+      Object.entries(counters).map(([key, value]) => [
+        COUNTER_INFO[key as CounterKey].label,
+        unmeasured.includes(key) ? 'not measured' : value,
+      ]),
+    ),
+  );
+}
+
+export function addRun(program: Command): void {
+  const command = program
+    .command('run')
+    .summary('run the virtual CPU')
+    .description(
+      'Runs the virtual CPU and prints its counters at the end. Without a file it is Modbus slave 1. ' +
+        "As a master it sends the project's requests. Line flags override the project's settings.",
+    )
+    .argument('[file]', 'a .sercom.json file')
+    .option('--for <time>', 'stop after this long, such as 5s (default: at Ctrl+C)', parseDuration)
+    .option('--noise', 'put noise on the virtual line')
+    .option('--follow', 'with --json, also print each value read and each message received');
+  addLineFlags(command, 'optional')
+    .addHelpText(
+      'after',
+      '\nExamples:\n  sercom run --for 5s --noise\n  sercom run --port /dev/ttyUSB0 --slave 7 --baud 9600',
+    )
+    .action(run);
+}

@@ -1,0 +1,40 @@
+#!/usr/bin/env node
+import { join } from 'node:path';
+import { Command, CommanderError } from 'commander';
+import { InputError } from '@shared/text/input-error';
+import { printable } from '@shared/text/words';
+import { description, version } from '../../package.json';
+import { PortError } from '../host/serial/port-errors';
+import { addCheck } from './check';
+import { EXIT, Output, UsageError } from './output';
+import { addRead } from './read';
+import { addRun } from './run';
+import { addUi } from './ui';
+import { addWrite } from './write';
+
+const program = new Command('sercom')
+  .description(`${description}.`)
+  .version(version)
+  .exitOverride()
+  .configureOutput({ outputError: (text, write) => write(text.split('\n').map(printable).join('\n')) })
+  .showHelpAfterError('Add --help to see the usage.')
+  .addHelpText(
+    'after',
+    '\nExit codes: 0 done; 1 invalid input or a failed exchange; 2 wrong usage, or a port that cannot be opened.',
+  );
+
+addUi(program, join(__dirname, '..'));
+for (const add of [addCheck, addRun, addRead, addWrite]) add(program);
+
+// A closed pipe, as with `| head`, is a way to stop and not a fault.
+process.stdout.on('error', () => undefined);
+
+program.parseAsync().catch((failure: unknown) => {
+  if (failure instanceof CommanderError) {
+    process.exitCode = failure.exitCode === 0 ? EXIT.done : EXIT.usage;
+    return;
+  }
+  if (!(failure instanceof InputError || failure instanceof UsageError)) throw failure;
+  new Output(process.argv.includes('--json')).failure(failure.message);
+  process.exitCode = failure instanceof PortError || failure instanceof UsageError ? EXIT.usage : EXIT.failed;
+});

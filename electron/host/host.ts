@@ -1,0 +1,152 @@
+import type { Answer, Arguments, CommandName, HostEvent, Result } from '@shared/api/api';
+import { COMMANDS } from '@shared/api/commands';
+import { OFFLINE } from '@shared/api/live';
+import { InputError } from '@shared/text/input-error';
+import { messageOf } from '@shared/text/words';
+import { Documents, type Dialogs } from './documents';
+import { Drafts } from './drafts';
+import { Feed } from './feed';
+import { Turns } from './files';
+import { listPorts } from './serial/port-list';
+import { Session } from './session';
+import type { Settings } from './settings';
+
+export interface HostOptions {
+  settings: Settings;
+  file?: string;
+  port?: string;
+  send(event: HostEvent): void;
+  /** The desktop has these; a browser does not. */
+  dialogs?: Dialogs;
+  closeWindow?(): void;
+}
+
+type Outcome<Name extends CommandName> =
+  Result<Name> extends undefined ? unknown : Result<Name> | Promise<Result<Name>>;
+type Handlers = { [Name in CommandName]: (args: Arguments<Name>) => Outcome<Name> };
+
+/** Carries out a screen's commands, whichever way they come. */
+export class Host {
+  private readonly settings: Settings;
+  readonly documents: Documents;
+  private readonly drafts: Drafts;
+  private readonly feed: Feed;
+  /** Commands run in order, so that a double click cannot open two sessions or race two saves. */
+  private readonly turns = new Turns();
+  private session: Session | undefined;
+  private failure: string | null = null;
+
+  constructor(private readonly options: HostOptions) {
+    this.settings = options.settings;
+    this.drafts = new Drafts(options.settings.folder);
+    this.feed = new Feed((event) => options.send(event));
+    this.documents = new Documents(this.drafts, options.dialogs, async (path) => {
+      await this.settings.noteRecent(path);
+      options.send({ type: 'recentFiles', paths: this.settings.values.recentFiles });
+    });
+    const { file } = options;
+    if (file !== undefined) {
+      this.turns
+        .run(() => this.documents.openNamed(file))
+        .catch((failure: unknown) => (this.failure = messageOf(failure)));
+    }
+  }
+
+  async call(name: unknown, args: unknown): Promise<Answer> {
+    if (typeof name !== 'string' || !Object.hasOwn(COMMANDS, name))
+      return { ok: false, message: 'There is no such command.' };
+    const parsed = COMMANDS[name as CommandName].safeParse(args);
+    if (!parsed.success)
+      return {
+        ok: false,
+        message: `The arguments of ${name} are not valid (${parsed.error.issues[0]?.path.join('.') ?? ''}).`,
+      };
+    const handler = this.handlers[name as CommandName] as (args: unknown) => unknown;
+    const run = async (): Promise<unknown> => {
+      const value = await handler(parsed.data);
+      this.feed.flush();
+      return value;
+    };
+    try {
+      return { ok: true, value: await (name === 'listPorts' ? run() : this.turns.run(run)) };
+    } catch (failure) {
+      if (!(failure instanceof InputError)) console.error(failure);
+      return { ok: false, message: messageOf(failure) };
+    }
+  }
+
+  /** Unsaved work stays in its draft. */
+  close(): Promise<void> {
+    return this.turns.run(() => this.disconnect());
+  }
+
+  private async disconnect(): Promise<void> {
+    const { session } = this;
+    this.session = undefined;
+    this.feed.follow(undefined);
+    await session?.close();
+  }
+
+  private requireSession(): Session {
+    if (!this.session) throw new InputError('Go online first.');
+    return this.session;
+  }
+
+  private offlineDocuments(): Documents {
+    if (this.session) throw new InputError('Go offline before changing to another project.');
+    return this.documents;
+  }
+
+  private readonly handlers: Handlers = {
+    hello: async () => {
+      const { failure } = this;
+      const { recentFiles, preferences } = this.settings.values;
+      this.failure = null;
+      const drafts = await this.drafts.orphans();
+      const live = this.session?.live() ?? OFFLINE;
+      return {
+        document: this.documents.current,
+        recentFiles,
+        preferences,
+        chosenPort: this.options.port ?? null,
+        drafts,
+        failure,
+        live,
+      };
+    },
+    newProject: () => this.offlineDocuments().create(),
+    openProject: () => this.offlineDocuments().openChosen(),
+    openRecent: ({ path }) => {
+      if (!this.settings.values.recentFiles.includes(path))
+        throw new InputError('That file is not among the recent ones. Use Open.');
+      return this.offlineDocuments().open(path);
+    },
+    openUpload: ({ name, base64 }) => this.offlineDocuments().openUpload(name, Buffer.from(base64, 'base64')),
+    saveProject: ({ project, as }) => this.documents.save(project, as),
+    noteEdit: ({ project, untidy }) => {
+      this.session?.update(project);
+      return this.documents.edit(project, untidy);
+    },
+    recover: ({ id, restore }) => (restore ? this.offlineDocuments() : this.documents).recover(id, restore),
+    setPreferences: (change) =>
+      this.settings.change({ preferences: { ...this.settings.values.preferences, ...change } }),
+    closeWindow: async () => {
+      await this.documents.abandon();
+      this.options.closeWindow?.();
+    },
+    listPorts: () => listPorts(),
+    connect: async ({ project, target }) => {
+      if (this.session) throw new InputError('Sercom is already online.');
+      this.session = await Session.open(project, target);
+      this.feed.follow(this.session);
+    },
+    disconnect: () => this.disconnect(),
+    resetCounters: () => this.requireSession().cpu.resetCounters(),
+    setPolling: ({ running }) => this.requireSession().setPolling(running),
+    watchMemory: ({ window }) => {
+      if (this.session) this.session.memoryWindow = window;
+    },
+    writeMemory: ({ object, address, value }) => this.requireSession().writeMemory(object, address, value),
+    sendText: ({ text }) => this.requireSession().sendText(text),
+  };
+}

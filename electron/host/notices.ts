@@ -1,0 +1,13 @@
+import type { Notice } from '@shared/api/live';
+
+export const ECHO_NOTICE: Notice = {
+  id: 'echo',
+  severity: 'warning',
+  message: 'The adapter seems to echo what it sends. Turn on echo removal (the Line tab, or --echo).',
+};
+
+export const LISTEN_ONLY_NOTICE: Notice = {
+  id: 'listen-only',
+  severity: 'warning',
+  message: 'A master put this slave in listen-only mode (08/04). It answers nothing until it gets 08/01.',
+};

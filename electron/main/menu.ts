@@ -1,0 +1,62 @@
+import { Menu, type MenuItemConstructorOptions } from 'electron';
+import type { HostEvent, MenuAction } from '@shared/api/api';
+import { MENU_ACTIONS } from '@shared/api/menu';
+
+/** The menus only pass the wish on: the screen does the work, as it does for its own buttons. */
+export function installMenu(recentFiles: string[], send: (event: HostEvent) => void): void {
+  const item = (action: MenuAction): MenuItemConstructorOptions => {
+    const { label, keys } = MENU_ACTIONS[action];
+    return {
+      id: action,
+      label,
+      accelerator: keys?.replace('Ctrl', 'CmdOrCtrl'),
+      click: () => send({ type: 'menu', action }),
+    };
+  };
+  const line = { type: 'separator' } as const;
+  const recent = recentFiles.map((path) => ({
+    label: path.replaceAll('&', '&&'),
+    click: () => send({ type: 'openRecent', path }),
+  }));
+  Menu.setApplicationMenu(
+    Menu.buildFromTemplate([
+      ...(process.platform === 'darwin' ? [{ role: 'appMenu' } as const] : []),
+      {
+        label: '&File',
+        submenu: [
+          item('new'),
+          item('open'),
+          { label: 'Open Recent', enabled: recent.length > 0, submenu: recent },
+          line,
+          item('save'),
+          item('saveAs'),
+          line,
+          { role: process.platform === 'darwin' ? 'close' : 'quit' },
+        ],
+      },
+      {
+        label: '&Edit',
+        submenu: [
+          item('undo'),
+          item('redo'),
+          line,
+          { role: 'cut' },
+          { role: 'copy' },
+          { role: 'paste' },
+          { role: 'selectAll' },
+        ],
+      },
+      { label: '&PLC', submenu: [item('toggleOnline')] },
+      {
+        label: '&View',
+        submenu: [
+          { role: 'zoomIn' },
+          { role: 'zoomOut' },
+          { role: 'resetZoom' },
+          line,
+          { role: 'togglefullscreen' },
+        ],
+      },
+    ]),
+  );
+}

@@ -1,0 +1,53 @@
+import InputBase from '@mui/material/InputBase';
+import { useId, type InputHTMLAttributes, type ReactElement } from 'react';
+
+interface Props {
+  label: string;
+  bare?: boolean;
+  value: string;
+  /** Without one, it takes the room that is left. */
+  width?: number;
+  /** For words, not for bytes and addresses. */
+  prose?: boolean;
+  invalid?: boolean;
+  disabled?: boolean;
+  placeholder?: string;
+  input?: InputHTMLAttributes<HTMLInputElement>;
+  onChange: (text: string) => void;
+}
+
+export function TextBox({
+  label,
+  bare,
+  value,
+  width,
+  prose,
+  invalid,
+  disabled,
+  placeholder,
+  input,
+  onChange,
+}: Props): ReactElement {
+  const id = useId();
+  return (
+    <div className={width ? 'field' : 'field grow'}>
+      {!bare && <label htmlFor={id}>{label}</label>}
+      <InputBase
+        id={id}
+        className={prose ? 'box' : 'box mono'}
+        style={width ? { width, flex: 'none' } : { flex: 1 }}
+        value={value}
+        error={invalid}
+        disabled={disabled}
+        placeholder={placeholder}
+        onChange={({ target }) => onChange(target.value)}
+        inputProps={{
+          'aria-label': bare ? label : undefined,
+          autoComplete: 'off',
+          spellCheck: false,
+          ...input,
+        }}
+      />
+    </div>
+  );
+}

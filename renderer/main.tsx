@@ -1,0 +1,23 @@
+import createCache from '@emotion/cache';
+import { CacheProvider } from '@emotion/react';
+import { ThemeProvider } from '@mui/material/styles';
+import { createRoot } from 'react-dom/client';
+import { App } from './shell/App';
+import { startUp } from './shell/start-up';
+import './theme/base.css';
+import { theme } from './theme/theme';
+
+const nonce = document.querySelector<HTMLMetaElement>('meta[name=style-nonce]')?.content;
+const root = document.getElementById('root');
+
+// The first paint waits for the project, so that no default is ever shown in place of a setting.
+void startUp().then(() => {
+  if (!root) return;
+  createRoot(root).render(
+    <CacheProvider value={createCache({ key: 'mui', nonce, prepend: true })}>
+      <ThemeProvider theme={theme} colorSchemeNode={null} storageManager={null}>
+        <App />
+      </ThemeProvider>
+    </CacheProvider>,
+  );
+});

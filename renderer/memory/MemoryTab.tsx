@@ -1,0 +1,106 @@
+import Button from '@mui/material/Button';
+import { useEffect, useState, type ReactElement } from 'react';
+import type { MemoryWindow } from '@shared/api/live';
+import { memorySize } from '@shared/config/cpu';
+import { inRange, parseBit, parseInteger, parseWord } from '@shared/text/numbers';
+import { formatWord } from '@shared/text/word-format';
+import { call } from '../bridge/host';
+import { Empty } from '../controls/Messages';
+import { choicesOf, Select } from '../controls/Select';
+import { TextBox } from '../controls/TextBox';
+import { useWordFormat, WordFormatSelect } from '../controls/WordFormatSelect';
+import { useIsOnline, useOnline } from '../online/store';
+import { useProject } from '../project/store';
+import { report } from '../shell/messages';
+import { ValueCell } from './ValueCell';
+
+const COLUMNS = 10;
+const PAGE = 150;
+
+function MemoryGrid(): ReactElement | null {
+  const memory = useOnline((live) => live.memory);
+  const { format } = useWordFormat();
+  if (!memory) return null;
+  const { object, start, values } = memory;
+  const rows = Array.from({ length: Math.ceil(values.length / COLUMNS) }, (_, row) => start + row * COLUMNS);
+  return (
+    <div className="sheet">
+      <table className="grid memory">
+        <thead>
+          <tr>
+            <th>Address</th>
+            {Array.from({ length: COLUMNS }, (_, i) => (
+              <th key={i} className="number mono">{`+${i}`}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((first) => (
+            <tr key={`${object}${first}`}>
+              <th scope="row" className="mono">{`${object}${first}`}</th>
+              {values.slice(first - start, first - start + COLUMNS).map((value, i) => (
+                <td key={i}>
+                  <ValueCell
+                    label={`${object}${first + i}`}
+                    text={String(object === '%M' ? value : formatWord(value, format))}
+                    write={(text) =>
+                      call('writeMemory', {
+                        object,
+                        address: first + i,
+                        value: object === '%M' ? parseBit(text) : parseWord(text),
+                      })
+                    }
+                  />
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+export default function MemoryTab(): ReactElement {
+  const online = useIsOnline();
+  const { bits, words } = memorySize(useProject((state) => state.project.cpu));
+  const [object, setObject] = useState<MemoryWindow['object']>('%MW');
+  const [from, setFrom] = useState('0');
+  const size = object === '%M' ? bits : words;
+  const start = parseInteger(from);
+  const valid = inRange(start, { min: 0, max: size - 1 });
+
+  useEffect(() => {
+    if (!online || !valid) return undefined;
+    call('watchMemory', { window: { object, start, count: PAGE } }).catch(report);
+    return () => void call('watchMemory', { window: null }).catch(() => undefined);
+  }, [online, object, start, valid]);
+
+  if (!online)
+    return <Empty title="Offline">Go online to see and change the virtual CPU&apos;s %M and %MW.</Empty>;
+  return (
+    <div className="stack fill narrow">
+      <div className="row">
+        <Select
+          label="Object"
+          value={object}
+          choices={choicesOf(['%MW', '%M'] as const)}
+          onChange={setObject}
+        />
+        <TextBox label="From" width={72} value={from} invalid={!valid} onChange={setFrom} />
+        {!valid && (
+          <span className="error">{size > 0 ? `0 to ${size - 1}` : `The CPU has no ${object}.`}</span>
+        )}
+        <Button disabled={!valid || start === 0} onClick={() => setFrom(String(Math.max(0, start - PAGE)))}>
+          Previous
+        </Button>
+        <Button disabled={!valid || start + PAGE >= size} onClick={() => setFrom(String(start + PAGE))}>
+          Next
+        </Button>
+        <span className="grow muted">Type over a value and press Enter to write it to the virtual CPU.</span>
+        {object === '%MW' && <WordFormatSelect />}
+      </div>
+      <MemoryGrid />
+    </div>
+  );
+}

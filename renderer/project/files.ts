@@ -1,0 +1,85 @@
+import type { OpenDocument } from '@shared/api/api';
+import { errorsIn } from '@shared/config/problem';
+import { MAX_PROJECT_BYTES } from '@shared/project/project';
+import { latin1Text } from '@shared/text/bytes';
+import { plural } from '@shared/text/words';
+import { download, pickInBrowser } from '../bridge/browser-files';
+import { call, isDesktop } from '../bridge/host';
+import { useOnline } from '../online/store';
+import { ask, say } from '../shell/messages';
+import { showField, showTab } from '../shell/navigation';
+import { isUnsaved, problemsOf, showDocument, useFile, useProject } from './store';
+
+/** A field that waits for Enter gives up its value first. */
+export function settleFocusedField(): void {
+  const focused = document.activeElement;
+  if (!(focused instanceof HTMLInputElement)) return;
+  focused.blur();
+  focused.focus();
+}
+
+/** False when nothing was saved. */
+export async function save(as: boolean): Promise<boolean> {
+  settleFocusedField();
+  const state = useProject.getState();
+  const [untidy] = Object.values(state.untidy);
+  if (untidy) {
+    showField(untidy.problem.field);
+    throw new Error(`Not saved. ${untidy.problem.message}`);
+  }
+  const saved = await call('saveProject', { project: state.project, as });
+  if (saved.kind === 'cancelled') return false;
+  const { name, path, savedText, notes } = saved.document;
+  if (saved.kind === 'download') download(name, savedText);
+  useFile.setState({ name, path, savedText, notes });
+  const errors = errorsIn(problemsOf(state)).length;
+  if (errors > 0)
+    say('warning', `Saved with ${plural(errors, 'error')}, which must be mended before going online.`);
+  return true;
+}
+
+async function mayLoseWork(): Promise<boolean> {
+  settleFocusedField();
+  if (!isUnsaved()) return true;
+  const answer = await ask('Unsaved changes', `Save the changes to ${useFile.getState().name}?`, [
+    'Save',
+    "Don't save",
+  ]);
+  return answer === "Don't save" || (answer === 'Save' && (await save(false)));
+}
+
+export async function replaceProject(load: () => Promise<OpenDocument | null>): Promise<boolean> {
+  if (useOnline.getState().status) throw new Error('Go offline before changing to another project.');
+  const opened = (await mayLoseWork()) ? await load() : null;
+  if (!opened) return false;
+  showDocument(opened);
+  showTab('config');
+  return true;
+}
+
+export async function uploadProject(file: File): Promise<OpenDocument> {
+  if (file.size > MAX_PROJECT_BYTES)
+    throw new Error(
+      `${file.name} was not opened. It is larger than ${MAX_PROJECT_BYTES / 2 ** 20} MB, the limit for a project file.`,
+    );
+  return call('openUpload', {
+    name: file.name,
+    base64: btoa(latin1Text(new Uint8Array(await file.arrayBuffer()))),
+  });
+}
+
+export function openProject(): Promise<boolean> {
+  return replaceProject(async () => {
+    if (isDesktop) return call('openProject', {});
+    const file = await pickInBrowser('.json');
+    return file ? uploadProject(file) : null;
+  });
+}
+
+export function openRecent(path: string): Promise<boolean> {
+  return replaceProject(() => call('openRecent', { path }));
+}
+
+export async function closeWindow(): Promise<void> {
+  if (await mayLoseWork()) await call('closeWindow', {});
+}

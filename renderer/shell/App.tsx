@@ -1,0 +1,50 @@
+import Tab from '@mui/material/Tab';
+import Tabs from '@mui/material/Tabs';
+import { lazy, Suspense, type ReactElement } from 'react';
+import { useIsOnline } from '../online/store';
+import { Problems } from '../project/Problems';
+import { Banners } from './Banners';
+import { Header } from './Header';
+import { useMessages } from './messages';
+import { showTab, type TabId } from './navigation';
+import './shell.css';
+import { Sidebar } from './Sidebar';
+import { StatusBar } from './StatusBar';
+import { useView } from './views';
+
+const QuestionDialog = lazy(() => import('./QuestionDialog'));
+
+export function App(): ReactElement {
+  const { node, tabs, current } = useView();
+  const online = useIsOnline();
+  const asking = useMessages((messages) => messages.question !== undefined);
+  return (
+    <div className="app">
+      <Header />
+      <Sidebar chosen={node} />
+      <main>
+        <Tabs value={current.id} onChange={(_, id: TabId) => showTab(id)} aria-label={node.label}>
+          {tabs.map(({ id, label, onlineOnly = false }) => (
+            <Tab
+              key={id}
+              value={id}
+              id={`tab-${id}`}
+              label={label}
+              disabled={onlineOnly && !online}
+              title={onlineOnly && !online ? 'Available online only.' : undefined}
+            />
+          ))}
+        </Tabs>
+        <Banners />
+        <div className="panel" role="tabpanel" tabIndex={0} aria-labelledby={`tab-${current.id}`}>
+          <Suspense>
+            <current.Panel />
+          </Suspense>
+        </div>
+        <Problems always={current.id === 'config'} />
+      </main>
+      <StatusBar />
+      <Suspense>{asking && <QuestionDialog />}</Suspense>
+    </div>
+  );
+}

@@ -1,0 +1,40 @@
+import Divider from '@mui/material/Divider';
+import Menu from '@mui/material/Menu';
+import MenuItem from '@mui/material/MenuItem';
+import type { ReactElement } from 'react';
+import type { MenuAction } from '@shared/api/api';
+import { MENU_ACTIONS } from '@shared/api/menu';
+import { isDesktop } from '../bridge/host';
+import { openRecent } from '../project/files';
+import { useFile } from '../project/store';
+import { runAction } from './actions';
+import { attempt } from './messages';
+
+const ITEMS: MenuAction[] = ['new', 'open', 'save', 'saveAs'];
+
+export default function FileMenu({
+  anchor,
+  onClose,
+}: {
+  anchor: HTMLElement;
+  onClose: () => void;
+}): ReactElement {
+  const recentFiles = useFile((file) => file.recentFiles);
+  return (
+    <Menu open anchorEl={anchor} onClose={onClose} onClick={onClose} transitionDuration={0}>
+      {ITEMS.map((action) => (
+        <MenuItem key={action} onClick={() => runAction(action)} style={{ gap: 40 }}>
+          <span className="grow">{MENU_ACTIONS[action].label}</span>
+          {/* A browser keeps Ctrl+N for itself. */}
+          <span className="muted">{isDesktop || action !== 'new' ? MENU_ACTIONS[action].keys : ''}</span>
+        </MenuItem>
+      ))}
+      {recentFiles.length > 0 && <Divider />}
+      {recentFiles.map((path) => (
+        <MenuItem key={path} onClick={() => attempt(() => openRecent(path))}>
+          {path}
+        </MenuItem>
+      ))}
+    </Menu>
+  );
+}

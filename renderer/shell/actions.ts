@@ -1,0 +1,43 @@
+import type { MenuAction } from '@shared/api/api';
+import { MENU_ACTIONS } from '@shared/api/menu';
+import { call } from '../bridge/host';
+import { toggleOnline } from '../online/connect';
+import { closeWindow, openProject, replaceProject, save } from '../project/files';
+import { stepHistory } from '../project/history';
+import { attempt, useMessages } from './messages';
+
+const ACTIONS: Record<MenuAction, () => unknown> = {
+  new: () => replaceProject(() => call('newProject', {})),
+  open: openProject,
+  save: () => save(false),
+  saveAs: () => save(true),
+  undo: () => stepHistory('undo'),
+  redo: () => stepHistory('redo'),
+  toggleOnline,
+  close: closeWindow,
+};
+
+export function runAction(action: MenuAction): void {
+  if (!useMessages.getState().question) attempt(ACTIONS[action]);
+}
+
+/** Text that is not part of the project keeps the browser's own undo. */
+function hasOwnUndo(target: EventTarget | null): boolean {
+  return (
+    target instanceof HTMLElement &&
+    target.matches('input[type=text], textarea') &&
+    !target.closest('[data-field]')
+  );
+}
+
+export function handleShortcut(event: KeyboardEvent): void {
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || event.defaultPrevented) return;
+  const keys = `Ctrl+${event.shiftKey ? 'Shift+' : ''}${event.key.toUpperCase()}`;
+  const action =
+    keys === 'Ctrl+Shift+Z'
+      ? 'redo'
+      : (Object.keys(ACTIONS) as MenuAction[]).find((name) => MENU_ACTIONS[name].keys === keys);
+  if (!action || ((action === 'undo' || action === 'redo') && hasOwnUndo(event.target))) return;
+  event.preventDefault();
+  if (!event.repeat || action === 'undo' || action === 'redo') runAction(action);
+}

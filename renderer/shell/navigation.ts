@@ -1,0 +1,40 @@
+import { create } from 'zustand';
+
+export type TabId =
+  'description' | 'config' | 'debug' | 'requests' | 'memory' | 'terminal' | 'virtualLine' | 'adapter';
+
+export const useNavigation = create<{ tab: TabId }>(() => ({ tab: 'config' }));
+
+export function showTab(tab: TabId): void {
+  useNavigation.setState({ tab });
+}
+
+const TABS_BY_FIELD: [prefix: string, tab: TabId][] = [
+  ['cpu.memory', 'description'],
+  ['channel.', 'config'],
+  ['adapter.', 'adapter'],
+  ['requests.', 'requests'],
+  ['virtualLine.', 'virtualLine'],
+];
+
+export function tabOfField(field: string): TabId | undefined {
+  return TABS_BY_FIELD.find(([prefix]) => field.startsWith(prefix))?.[1];
+}
+
+const FOCUS_FRAMES = 120;
+
+/** Opens the field's tab and puts the cursor in it. A tab may have to load first. */
+export function showField(field: string): void {
+  const tab = tabOfField(field);
+  if (!tab) return;
+  showTab(tab);
+  const focus = (framesLeft: number): void => {
+    const holder = document.querySelector(`[data-field="${CSS.escape(field)}"]`);
+    const control =
+      holder?.querySelector<HTMLElement>(':checked:enabled:not(option)') ??
+      holder?.querySelector<HTMLElement>('input:enabled, select:enabled');
+    (control ?? holder?.closest<HTMLElement>('.greyed'))?.focus();
+    if (!holder && framesLeft > 0) requestAnimationFrame(() => focus(framesLeft - 1));
+  };
+  focus(FOCUS_FRAMES);
+}

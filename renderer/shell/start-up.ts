@@ -1,0 +1,70 @@
+import type { HostEvent } from '@shared/api/api';
+import { OFFLINE } from '@shared/api/live';
+import { call, isDesktop, onHostEvent } from '../bridge/host';
+import { useOnline, useTarget } from '../online/store';
+import { openRecent } from '../project/files';
+import { isUnsaved, showDocument, useFile, useProject } from '../project/store';
+import { appendToTerminal } from '../terminal/store';
+import { applyTheme } from '../theme/store';
+import { handleShortcut, runAction } from './actions';
+import { attempt, report, say, useMessages } from './messages';
+import { showTab, useNavigation } from './navigation';
+
+function handle(event: HostEvent): void {
+  switch (event.type) {
+    case 'live':
+      useOnline.setState(event.changed);
+      if (event.changed.status === null && useNavigation.getState().tab === 'debug') showTab('config');
+      if (event.appended.terminal) appendToTerminal(event.appended.terminal);
+      break;
+    case 'recentFiles':
+      useFile.setState({ recentFiles: event.paths });
+      break;
+    case 'menu':
+      runAction(event.action);
+      break;
+    case 'openRecent':
+      attempt(() => openRecent(event.path));
+      break;
+    case 'hostLost':
+      // Figures that no longer move must not stay on show.
+      useOnline.setState(OFFLINE);
+      useMessages.setState({
+        lost: event.replaced
+          ? 'Sercom is now open in another tab. Reload this page to bring it back here.'
+          : 'This page has lost its link to Sercom. Reload it, or start "sercom ui" again; unsaved work will be offered there.',
+      });
+  }
+}
+
+/** Joins the page to its host. After a reload, the host still has the project and the line. */
+export async function startUp(): Promise<void> {
+  applyTheme('system');
+  onHostEvent(handle);
+  window.addEventListener('keydown', handleShortcut);
+  if (!isDesktop) {
+    window.addEventListener('beforeunload', (event) => {
+      if (isUnsaved() && !useMessages.getState().lost) event.preventDefault();
+    });
+  }
+  try {
+    const { document, recentFiles, preferences, chosenPort, drafts, failure, live } = await call('hello', {});
+    applyTheme(preferences.theme);
+    showDocument(document);
+    useFile.setState({ recentFiles });
+    useOnline.setState(live);
+    useTarget.setState({
+      line: chosenPort === null ? 'virtual' : 'serial',
+      path: chosenPort ?? preferences.port,
+      ...live.status?.target,
+    });
+    useMessages.setState({ drafts });
+    if (failure) say('error', failure);
+    else if (isUnsaved()) say('info', 'The window was reloaded. Your unsaved changes are still here.');
+  } catch (failure) {
+    report(failure);
+  }
+  useProject.subscribe(({ project, untidy }) => {
+    call('noteEdit', { project, untidy: Object.keys(untidy).length > 0 }).catch(report);
+  });
+}

@@ -1,0 +1,140 @@
+import Button from '@mui/material/Button';
+import { memo, useLayoutEffect, useRef, useState, type ReactElement } from 'react';
+import type { TerminalEntry } from '@shared/api/live';
+import { describeEnd, showBytes, type TerminalView } from '@shared/character/display';
+import { activeStopCharacters } from '@shared/config/channel';
+import { call } from '../bridge/host';
+import { Empty } from '../controls/Messages';
+import { Select } from '../controls/Select';
+import { TextBox } from '../controls/TextBox';
+import { clockTime } from '../controls/time';
+import { useIsOnline, useOnline, useTarget } from '../online/store';
+import { useProject } from '../project/store';
+import { attempt } from '../shell/messages';
+import { useTerminal } from './store';
+import './terminal.css';
+
+const VIEWS = [
+  ['text', 'Text (UTF-8)'],
+  ['hex', 'Hex'],
+] as const;
+
+const ENDINGS = [
+  ['', 'Nothing'],
+  ['$R', 'CR'],
+  ['$L', 'LF'],
+  ['$N', 'CR LF'],
+] as const;
+
+const Entry = memo(function Entry({
+  entry,
+  view,
+}: {
+  entry: TerminalEntry;
+  view: TerminalView;
+}): ReactElement {
+  return (
+    <li>
+      <span className="muted">{clockTime(entry.epochMs)}</span>
+      <span className={entry.direction === 'sent' ? 'info' : 'good'}>
+        {entry.direction === 'sent' ? 'TX' : 'RX'}
+      </span>
+      <span className="text">{showBytes(entry.hex, view)}</span>
+      <span className={entry.error ? 'error note' : 'muted note'}>{entry.error ?? describeEnd(entry)}</span>
+    </li>
+  );
+});
+
+function SendBox({ online }: { online: boolean }): ReactElement {
+  const [text, setText] = useState('');
+  const [ending, setEnding] = useState<string>('');
+  const send = async (): Promise<void> => {
+    await call('sendText', { text: text + ending });
+    setText('');
+  };
+  return (
+    <form
+      className="row"
+      onSubmit={(event) => {
+        event.preventDefault();
+        attempt(send);
+      }}
+    >
+      <TextBox
+        label="Text to send"
+        bare
+        value={text}
+        disabled={!online}
+        placeholder="Text to send. $N is CR LF, $02 is one byte, $$ is a dollar."
+        onChange={setText}
+      />
+      <Select label="End with" value={ending} choices={ENDINGS} onChange={setEnding} />
+      <Button type="submit" variant="contained" disabled={!online}>
+        Send
+      </Button>
+    </form>
+  );
+}
+
+export default function TerminalTab(): ReactElement {
+  const { entries } = useTerminal();
+  const unfinished = useOnline((live) => live.unfinished);
+  const online = useIsOnline();
+  const channel = useProject((state) => state.project.channel);
+  const virtual = useTarget((target) => target.line === 'virtual');
+  const [view, setView] = useState<TerminalView>('text');
+  const log = useRef<HTMLDivElement>(null);
+  const following = useRef(true);
+
+  useLayoutEffect(() => {
+    if (following.current) log.current?.scrollTo(0, log.current.scrollHeight);
+  }, [entries, unfinished, view]);
+
+  const endless = channel.stopOnSilenceMs === null && activeStopCharacters(channel).length === 0;
+  return (
+    <div className="stack fill">
+      <div className="row">
+        <Select label="View" value={view} choices={VIEWS} onChange={setView} />
+        <Button disabled={entries.length === 0} onClick={() => useTerminal.setState({ entries: [] })}>
+          Clear
+        </Button>
+        <span className="grow muted">
+          {endless && 'No message end is set in Config, so the text runs on. '}
+          {virtual && channel.physicalLine === 'rs485' && 'On RS485 the CPU also receives what it sends.'}
+        </span>
+      </div>
+      <div
+        className="sheet grow"
+        ref={log}
+        tabIndex={0}
+        role="log"
+        aria-label="Messages"
+        onScroll={({ currentTarget: box }) =>
+          (following.current = box.scrollHeight - box.scrollTop - box.clientHeight < 30)
+        }
+      >
+        {entries.length === 0 && !unfinished && (
+          <Empty title="No messages yet">
+            {online
+              ? 'What the port receives appears here.'
+              : 'Go online to send text and see what the port receives.'}
+          </Empty>
+        )}
+        <ul className="terminal mono">
+          {entries.map((entry) => (
+            <Entry key={entry.id} entry={entry} view={view} />
+          ))}
+          {unfinished && (
+            <li>
+              <span />
+              <span className="good">RX</span>
+              <span className="text">{showBytes(unfinished, view)}</span>
+              <span className="muted note">not ended yet</span>
+            </li>
+          )}
+        </ul>
+      </div>
+      <SendBox online={online} />
+    </div>
+  );
+}

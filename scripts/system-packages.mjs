@@ -1,0 +1,35 @@
+import { existsSync } from 'node:fs';
+import { isRoot, onPath, run } from './setup.mjs';
+
+const hasPythonModule = (name) =>
+  existsSync('/usr/bin/python3') &&
+  run('/usr/bin/python3', ['-c', `import ${name}`], { stdio: 'ignore' }) === 0;
+
+const CHECKS = {
+  socat: () => onPath('socat'),
+  mbpoll: () => onPath('mbpoll'),
+  'python3-pymodbus': () => hasPythonModule('pymodbus'),
+  'python3-serial-asyncio': () => hasPythonModule('serial_asyncio'),
+  chromium: () => onPath('chromium'),
+  xvfb: () => onPath('xvfb-run'),
+  xauth: () => onPath('xauth'),
+};
+
+/** As root on Debian, installs what is missing. Returns the packages that are still missing. */
+export function providePackages() {
+  const missing = () => Object.keys(CHECKS).filter((name) => !CHECKS[name]());
+  if (missing().length > 0 && isRoot && onPath('apt-get')) {
+    const options = {
+      env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
+      stdio: ['ignore', 'ignore', 'inherit'],
+    };
+    console.error(`Installing ${missing().join(', ')}…`);
+    run('apt-get', ['update', '-qq'], options);
+    run('apt-get', ['install', '-y', '-qq', ...missing()], options);
+  }
+  return missing();
+}
+
+export function installCommand(missing) {
+  return `sudo apt-get install ${missing.join(' ')}`;
+}

@@ -1,0 +1,13 @@
+import type { MenuAction } from './api';
+
+/** One table for the native menus, the page's own menu, and its shortcuts. */
+export const MENU_ACTIONS: Record<MenuAction, { label: string; keys?: string }> = {
+  new: { label: 'New', keys: 'Ctrl+N' },
+  open: { label: 'Open…', keys: 'Ctrl+O' },
+  save: { label: 'Save', keys: 'Ctrl+S' },
+  saveAs: { label: 'Save As…', keys: 'Ctrl+Shift+S' },
+  undo: { label: 'Undo', keys: 'Ctrl+Z' },
+  redo: { label: 'Redo', keys: 'Ctrl+Y' },
+  toggleOnline: { label: 'Connect or Disconnect', keys: 'Ctrl+K' },
+  close: { label: 'Close' },
+};

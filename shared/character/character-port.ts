@@ -1,0 +1,111 @@
+import { Alarm, type Cancel } from '../line/clock';
+import { Counters } from '../line/counters';
+import type { Chunk } from '../line/line';
+import type { Port } from '../line/port';
+import { Transmitter, type SendFailure, type SendResult } from '../line/transmitter';
+import { MessageCutter, type ReceivedMessage } from './messages';
+
+/** In the order of %MW0.0.0.4 and .5. */
+export const CHARACTER_COUNTERS = ['transmissionErrors', 'receptionErrors'] as const;
+export type CharacterCounter = (typeof CHARACTER_COUNTERS)[number];
+
+const MAX_WAITING_MESSAGES = 16;
+
+interface Outgoing {
+  bytes: Uint8Array;
+  done: (result: SendResult) => void;
+}
+
+/** Character mode, in full duplex: receiving never waits for sending. */
+export class CharacterPort {
+  readonly counters = new Counters(CHARACTER_COUNTERS);
+  readonly cutter: MessageCutter;
+  sendFailure: SendFailure | undefined;
+  /** The last time that a character was sent or received. */
+  activeUntilMs = -Infinity;
+
+  private readonly transmitter: Transmitter;
+  private readonly alarm: Alarm;
+  private readonly unlisten: Cancel;
+  private readonly queue: Outgoing[] = [];
+  private busy = false;
+  private echo: number[] = [];
+  private echoUntilMs = 0;
+
+  constructor(
+    private readonly port: Port,
+    onMessage: (message: ReceivedMessage) => void,
+  ) {
+    this.cutter = new MessageCutter(port, onMessage);
+    this.transmitter = new Transmitter(port.line, port.clock, port.channel);
+    this.alarm = new Alarm(port.clock);
+    this.unlisten = port.line.listen({
+      data: (chunk) => this.receive(chunk),
+      availability: (up) => {
+        if (!up) this.dropWaiting();
+      },
+    });
+  }
+
+  get full(): boolean {
+    return this.queue.length >= MAX_WAITING_MESSAGES;
+  }
+
+  send(bytes: Uint8Array, done: (result: SendResult) => void): void {
+    this.queue.push({ bytes, done });
+    this.sendNext();
+  }
+
+  close(): void {
+    this.unlisten();
+    this.cutter.stop();
+    this.dropWaiting();
+  }
+
+  private receive({ bytes, atMs, fault }: Chunk): void {
+    this.activeUntilMs = Math.max(this.activeUntilMs, atMs);
+    if (atMs > this.echoUntilMs) this.echo = [];
+    for (const byte of bytes) {
+      if (byte === this.echo[0]) this.echo.shift();
+      else {
+        if (fault) this.counters.raise('receptionErrors');
+        this.cutter.push(byte, atMs, fault !== undefined);
+      }
+    }
+  }
+
+  private sendNext(): void {
+    const next = this.queue[0];
+    if (!next || this.busy) return;
+    this.busy = true;
+    this.transmitter.send(next.bytes, (result) => {
+      this.queue.shift();
+      this.report(next, result);
+      this.alarm.set(result.kind === 'sent' ? result.endMs : this.port.clock.now(), () => {
+        this.busy = false;
+        this.sendNext();
+      });
+    });
+  }
+
+  private report({ bytes, done }: Outgoing, result: SendResult): void {
+    this.sendFailure = result.kind === 'sent' ? undefined : result.cause;
+    if (result.kind === 'not-sent') this.counters.raise('transmissionErrors');
+    else {
+      const { echo, latencyMs } = this.port.adapter;
+      if (result.startMs > this.echoUntilMs) this.echo = [];
+      if (echo) this.echo.push(...bytes);
+      this.echoUntilMs = result.endMs + 2 * latencyMs + 1;
+      this.activeUntilMs = result.endMs;
+    }
+    done(result);
+  }
+
+  private dropWaiting(): void {
+    this.transmitter.abort();
+    this.alarm.clear();
+    this.busy = false;
+    for (const outgoing of this.queue.splice(0))
+      this.report(outgoing, { kind: 'not-sent', cause: 'line-down' });
+  }
+}

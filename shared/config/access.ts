@@ -1,0 +1,55 @@
+import { activeStopCharacters, type Channel } from './channel';
+
+export type ChannelKey = keyof Channel;
+
+export const ONLINE_REASON = 'The configuration is locked while online. Go offline to change it.';
+export const TASK_REASON = 'The serial port is always exchanged in the MAST task.';
+export const MODEM_SIGNALS_REASON = 'The serial port of these processors has no DTR, DSR or DCD pin.';
+
+interface AccessRule {
+  keys: ChannelKey[];
+  applies: (channel: Channel) => boolean;
+  reason: string;
+  /** Greyed fields must hold their defaults; otherwise their values are merely unused. */
+  forcesDefault: boolean;
+}
+
+const RULES: AccessRule[] = [
+  {
+    keys: ['retries', 'responseTimeMs'],
+    applies: (channel) => channel.type === 'slave',
+    reason: 'Only a master waits for replies. Set Type to Master to change this.',
+    forcesDefault: false,
+  },
+  {
+    keys: ['slaveNumber'],
+    applies: (channel) => channel.type === 'master',
+    reason: 'A master has no number of its own. Set Type to Slave to change this.',
+    forcesDefault: false,
+  },
+  {
+    keys: ['frameDelayMs'],
+    applies: (channel) => channel.dataBits === 7,
+    reason: 'The delay between frames is for RTU only: ASCII frames end with CR LF.',
+    forcesDefault: false,
+  },
+  {
+    keys: ['signals', 'rtsCtsDelayMs'],
+    applies: (channel) => channel.physicalLine === 'rs485',
+    reason: 'RS485 carries RX/TX only. Choose RS232 to use RTS/CTS.',
+    forcesDefault: true,
+  },
+];
+
+/** The rule that greys a field, if any. The screen, the edits and the checks all ask here. */
+export function greyingRule(channel: Channel, key: ChannelKey): AccessRule | undefined {
+  return RULES.find((rule) => rule.keys.includes(key) && rule.applies(channel));
+}
+
+export function greyedKeys(channel: Channel): ChannelKey[] {
+  return RULES.filter((rule) => rule.applies(channel)).flatMap((rule) => rule.keys);
+}
+
+export function hasBothStops(channel: Channel): boolean {
+  return channel.stopOnSilenceMs !== null && activeStopCharacters(channel).length > 0;
+}

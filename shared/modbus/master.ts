@@ -1,0 +1,256 @@
+import { Alarm, type Cancel } from '../line/clock';
+import { characterMs } from '../line/format';
+import type { Port } from '../line/port';
+import { hex, u8 } from '../text/bytes';
+import { BROADCAST, EXCEPTION_FLAG } from './codes';
+import { countersForException } from './counters';
+import { comesFrom, Dialogue } from './dialogue';
+import { MAX_ASCII_BYTES, type Frame, type Message } from './frame';
+import { ModbusLink, type Outgoing, type Passage } from './link';
+import { replyFault, type Outcome } from './outcome';
+import { RepeatWatch } from './repeats';
+
+export interface Request extends Message {
+  /** These two replace the channel's settings for one request. */
+  retries?: number;
+  responseTimeMs?: number;
+}
+
+interface Exchange {
+  request: Request;
+  done: ((outcome: Outcome) => void) | undefined;
+  attempts: number;
+  /** What came instead of a reply, for the message. */
+  heard?: string;
+}
+
+/** A request that is on the line. */
+interface Attempt {
+  exchange: Exchange;
+  endMs: number;
+  deadlineMs: number;
+  passage: Passage | undefined;
+  overdue: boolean;
+  /** A fitting reply that may be a repeat of the last one. */
+  doubtful?: { frame: Frame; passage: Passage };
+}
+
+const LINE_BUSY_MS = 1000;
+
+/** Sends requests one at a time, in order, with the response time and retries of the channel. */
+export class ModbusMaster {
+  readonly link: ModbusLink;
+  private readonly queue: Exchange[] = [];
+  private readonly alarm: Alarm;
+  private readonly repeats: RepeatWatch;
+  private outgoing: Outgoing | undefined;
+  private attempt: Attempt | undefined;
+  private timedOut: Request | undefined;
+  private quietUntilMs = -Infinity;
+
+  constructor(private readonly port: Port) {
+    this.alarm = new Alarm(port.clock);
+    this.link = new ModbusLink(port, new Dialogue(() => 'reply'), {
+      frame: (frame, direction, passage) => this.receive(frame, direction === 'request', passage),
+      junk: () => this.hear('Damaged bytes came instead: check the speed, the parity and the wiring.'),
+      settled: () => this.checkDeadline(),
+      lineDown: () =>
+        this.dropAll((exchange) =>
+          exchange.attempts > 0 ? { kind: 'unplugged' } : { kind: 'not-sent', cause: 'line-down' },
+        ),
+    });
+    this.repeats = new RepeatWatch(this.link.receiver.silenceMs);
+  }
+
+  /** `done` is called once, and never from inside this call. A cancelled request gets no more retries. */
+  request(request: Request, done: (outcome: Outcome) => void): Cancel {
+    const exchange: Exchange = { request, done, attempts: 0 };
+    this.queue.push(exchange);
+    this.sendNext();
+    return () => this.cancel(exchange);
+  }
+
+  close(): void {
+    this.link.close();
+    this.dropAll(() => ({ kind: 'cancelled' }));
+  }
+
+  /** Nothing is kept for later: a write must not go out when a port comes back. */
+  private dropAll(outcomeOf: (exchange: Exchange) => Outcome): void {
+    if (this.outgoing) this.link.withdraw(this.outgoing);
+    this.outgoing = undefined;
+    this.attempt = undefined;
+    this.alarm.clear();
+    for (const exchange of this.queue.splice(0)) exchange.done?.(outcomeOf(exchange));
+  }
+
+  private cancel(exchange: Exchange): void {
+    const index = this.queue.indexOf(exchange);
+    const { done } = exchange;
+    if (index < 0 || !done) return;
+    exchange.done = undefined;
+    // One that is on the line keeps its turn, or its reply would be taken for the next one's.
+    if (this.attempt?.exchange !== exchange) {
+      this.queue.splice(index, 1);
+      if (index === 0 && this.outgoing) this.link.withdraw(this.outgoing);
+      if (index === 0) this.outgoing = undefined;
+    }
+    done({ kind: 'cancelled' });
+    this.sendNext();
+  }
+
+  private sendNext(): void {
+    const exchange = this.queue[0];
+    if (!exchange || this.outgoing || this.attempt) return;
+    const { clock, channel } = this.port;
+    const { slave, pdu, responseTimeMs = channel.responseTimeMs } = exchange.request;
+    const patienceMs = LINE_BUSY_MS + MAX_ASCII_BYTES * characterMs(channel) + this.link.receiver.silenceMs;
+    this.outgoing = {
+      message: { slave, pdu },
+      direction: 'request',
+      notBeforeMs: this.quietUntilMs,
+      giveUpMs: Math.max(clock.now(), this.quietUntilMs) + patienceMs,
+      done: (result, passage) => {
+        this.outgoing = undefined;
+        if (result.kind === 'not-sent') {
+          // After a first attempt, "nothing was sent" would be untrue.
+          this.finish(
+            exchange.attempts > 0
+              ? { kind: 'timeout', attempts: exchange.attempts, heard: exchange.heard }
+              : result,
+          );
+          return;
+        }
+        exchange.attempts++;
+        const deadlineMs = result.endMs + (slave === BROADCAST ? 0 : responseTimeMs);
+        const attempt = { exchange, endMs: result.endMs, deadlineMs, passage, overdue: false };
+        this.attempt = attempt;
+        this.awaitDeadline(attempt);
+      },
+    };
+    this.link.send(this.outgoing);
+  }
+
+  /** A reply that began in time is waited for, however long it takes on the wire. */
+  private checkDeadline(): void {
+    const { attempt } = this;
+    if (!attempt?.overdue || (this.link.receiver.heldSinceMs ?? Infinity) <= attempt.deadlineMs) return;
+    const { exchange, doubtful } = attempt;
+    if (doubtful) {
+      this.repeats.trust(doubtful.frame.slave);
+      this.accept(attempt, doubtful.frame, doubtful.passage);
+      return;
+    }
+    this.link.count(attempt.passage, 'slaveNoResponses');
+    this.keepQuiet(this.port.adapter.quietMs);
+    if (exchange.request.slave === BROADCAST) {
+      this.finish({ kind: 'broadcast' });
+      return;
+    }
+    this.timedOut = exchange.request;
+    if (exchange.done && exchange.attempts <= (exchange.request.retries ?? this.port.channel.retries)) {
+      this.attempt = undefined;
+      this.sendNext();
+    } else this.finish({ kind: 'timeout', attempts: exchange.attempts, heard: exchange.heard });
+  }
+
+  private receive(frame: Frame, shapedAsRequest: boolean, passage: Passage): void {
+    const { attempt } = this;
+    const request = attempt?.exchange.request;
+    if (!attempt || !request || !isReplyTo(request, frame) || this.isOutOfTurn(attempt, frame)) {
+      this.discard(frame, shapedAsRequest, passage);
+      return;
+    }
+    const fault = replyFault(request.pdu, frame.pdu);
+    if (fault === undefined) {
+      if (attempt.doubtful) {
+        attempt.doubtful.passage.remark = 'repeated';
+        this.repeats.noteIfRepeat(attempt.doubtful.frame);
+      } else if (this.repeats.isDoubtful(request, frame, attempt.endMs)) {
+        this.awaitSecondReply(attempt, frame, passage);
+        return;
+      }
+      this.accept(attempt, frame, passage);
+    } else if (shapedAsRequest || this.repeats.noteIfRepeat(frame))
+      this.discard(frame, shapedAsRequest, passage);
+    else {
+      passage.remark = 'unexpected';
+      // It may belong to an earlier request, with the right reply still to come.
+      this.keepQuiet(this.port.adapter.quietMs);
+      this.finish({ kind: 'bad-reply', fault });
+    }
+  }
+
+  private isOutOfTurn(attempt: Attempt, frame: Frame): boolean {
+    return frame.startMs > attempt.deadlineMs && attempt.overdue;
+  }
+
+  private awaitSecondReply(attempt: Attempt, frame: Frame, passage: Passage): void {
+    attempt.doubtful = { frame, passage };
+    const waitMs = this.repeats.repeats(frame.slave)
+      ? attempt.deadlineMs
+      : Math.max(frame.endMs, attempt.endMs) + this.link.receiver.silenceMs;
+    attempt.deadlineMs = Math.min(attempt.deadlineMs, waitMs);
+    this.awaitDeadline(attempt);
+  }
+
+  private awaitDeadline(attempt: Attempt): void {
+    this.alarm.set(attempt.deadlineMs, () => {
+      attempt.overdue = true;
+      this.checkDeadline();
+    });
+  }
+
+  private accept({ exchange, endMs }: Attempt, frame: Frame, passage: Passage): void {
+    const elapsedMs = Math.max(0, frame.startMs - endMs);
+    this.repeats.accepted(exchange.request, frame);
+    this.timedOut = undefined;
+    // After a retry this may be the first attempt's reply, with the second's still to come.
+    if (exchange.attempts > 1) this.keepQuiet(this.port.adapter.quietMs);
+    if (this.repeats.repeats(frame.slave)) this.keepQuiet(this.link.receiver.silenceMs);
+    this.link.count(passage, 'slaveMessages');
+    if (u8(frame.pdu, 0) & EXCEPTION_FLAG) {
+      this.link.count(passage, ...countersForException(u8(frame.pdu, 1)));
+      this.finish({ kind: 'exception', code: u8(frame.pdu, 1), elapsedMs });
+    } else this.finish({ kind: 'reply', pdu: frame.pdu, elapsedMs });
+  }
+
+  private discard(frame: Frame, shapedAsRequest: boolean, passage: Passage): void {
+    if (shapedAsRequest) {
+      passage.remark = 'unexpected';
+      this.hear('Requests from another master were heard on the line.');
+    } else if (this.timedOut && isReplyTo(this.timedOut, frame)) {
+      passage.remark = 'late';
+      if (this.timedOut === this.queue[0]?.request)
+        this.hear('A reply came after the response time: raise that.');
+    } else if (this.repeats.noteIfRepeat(frame)) passage.remark = 'repeated';
+    else {
+      passage.remark = 'unexpected';
+      this.hear(`A frame from slave ${frame.slave}, with function ${hex(u8(frame.pdu, 0))}, came instead.`);
+    }
+  }
+
+  private hear(what: string): void {
+    const exchange = this.queue[0];
+    if (exchange && exchange.attempts > 0) exchange.heard = what;
+  }
+
+  private keepQuiet(durationMs: number): void {
+    this.quietUntilMs = Math.max(this.quietUntilMs, this.port.clock.now() + durationMs);
+  }
+
+  private finish(outcome: Outcome): void {
+    this.alarm.clear();
+    this.attempt = undefined;
+    this.queue.shift()?.done?.(outcome);
+    this.sendNext();
+  }
+}
+
+function isReplyTo(request: Message, frame: Frame): boolean {
+  return (
+    request.slave !== BROADCAST &&
+    comesFrom(request, frame.slave) &&
+    (u8(frame.pdu, 0) & ~EXCEPTION_FLAG) === request.pdu[0]
+  );
+}

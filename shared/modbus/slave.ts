@@ -1,0 +1,129 @@
+import type { Edition } from '../config/cpu';
+import type { Memory } from '../cpu/memory';
+import { characterMs } from '../line/format';
+import type { Port } from '../line/port';
+import { u8 } from '../text/bytes';
+import { BROADCAST, EXCEPTION, EXCEPTION_FLAG, FUNCTION, POINT_TO_POINT, WRITE_FUNCTIONS } from './codes';
+import { countersForException } from './counters';
+import { serveRead, serveWrite, type Served } from './data-services';
+import { Diagnostics, EVENT, isRestart } from './diagnostics';
+import { Dialogue } from './dialogue';
+import { MAX_ASCII_BYTES, type Frame, type Junk } from './frame';
+import { serveDeviceId, serveSlaveId, type Identity } from './identity';
+import { ModbusLink, type Passage } from './link';
+
+const FUNCTIONS_2006 = [0x01, 0x03, 0x08, 0x0b, 0x0c, 0x0f, 0x10, 0x11];
+
+export function slaveFunctions(edition: Edition): number[] {
+  return edition === '2006' ? FUNCTIONS_2006 : [...FUNCTIONS_2006, 0x02, 0x04, 0x05, 0x06, 0x2b];
+}
+
+export interface SlaveProfile {
+  memory: Memory;
+  functions: readonly number[];
+  identity: Identity;
+  answersPointToPoint: boolean;
+}
+
+/** By then the master has moved on, and a reply could pass for the answer to another request. */
+const STALE_REPLY_MS = 1000;
+const MAX_WAITING_REPLIES = 64;
+
+export class ModbusSlave {
+  readonly link: ModbusLink;
+  readonly diagnostics: Diagnostics;
+
+  constructor(
+    private readonly port: Port,
+    private readonly profile: SlaveProfile,
+  ) {
+    this.link = new ModbusLink(port, new Dialogue((slave) => (this.isOwn(slave) ? 'request' : undefined)), {
+      frame: (frame, direction, passage) => {
+        if (direction === 'request' && (frame.slave === BROADCAST || this.isOwn(frame.slave)))
+          this.handle(frame, passage);
+      },
+      junk: (junk) => this.noteJunk(junk),
+    });
+    this.diagnostics = new Diagnostics(this.link.counters);
+  }
+
+  close(): void {
+    this.link.close();
+  }
+
+  private isOwn(slave: number): boolean {
+    return (
+      slave === this.port.channel.slaveNumber ||
+      (slave === POINT_TO_POINT && this.profile.answersPointToPoint)
+    );
+  }
+
+  private noteJunk({ cause, continued }: Junk): void {
+    if (!continued) this.diagnostics.noteReceived(EVENT.error | (cause === 'overrun' ? EVENT.overrun : 0));
+  }
+
+  /** A request is counted before it is processed, so a counter read includes the read itself. */
+  private handle(frame: Frame, passage: Passage): void {
+    const { link, diagnostics } = this;
+    const { pdu } = frame;
+    const broadcast = frame.slave === BROADCAST;
+    const muted = broadcast || diagnostics.listenOnly;
+    link.count(passage, 'slaveMessages');
+    if (muted) link.count(passage, 'slaveNoResponses');
+    diagnostics.noteReceived(broadcast ? EVENT.broadcast : 0);
+
+    const served = diagnostics.listenOnly && !isRestart(pdu) ? undefined : this.serve(pdu, broadcast);
+    diagnostics.noteDone(pdu, served);
+    if (typeof served === 'number')
+      link.count(passage, ...(muted ? ['slaveExceptionErrors' as const] : countersForException(served)));
+    if (muted || served === undefined) return;
+    if (diagnostics.listenOnly) link.count(passage, 'slaveNoResponses');
+    else
+      this.reply(
+        frame,
+        typeof served === 'number' ? Uint8Array.of(u8(pdu, 0) | EXCEPTION_FLAG, served) : served,
+        passage,
+      );
+  }
+
+  private serve(request: Uint8Array, broadcast: boolean): Served {
+    const { memory, functions, identity } = this.profile;
+    const code = u8(request, 0);
+    if (!functions.includes(code)) return EXCEPTION.function;
+    if (WRITE_FUNCTIONS.includes(code)) return serveWrite(request, memory);
+    if (broadcast) return EXCEPTION.function;
+    switch (code) {
+      case FUNCTION.diagnostics:
+        return this.diagnostics.serve(request);
+      case FUNCTION.eventCount:
+        return this.diagnostics.serveEventCount(request);
+      case FUNCTION.eventLog:
+        return this.diagnostics.serveEventLog(request);
+      case FUNCTION.slaveId:
+        return serveSlaveId(request, this.port.channel.slaveNumber, identity);
+      case FUNCTION.deviceId:
+        return serveDeviceId(request, identity);
+      default:
+        return serveRead(request, memory);
+    }
+  }
+
+  private reply(request: Frame, pdu: Uint8Array, passage: Passage): void {
+    const { link, port } = this;
+    const staleMs =
+      request.endMs + link.receiver.silenceMs + STALE_REPLY_MS + MAX_ASCII_BYTES * characterMs(port.channel);
+    if (link.queued >= MAX_WAITING_REPLIES || port.clock.now() > staleMs) {
+      link.count(passage, 'slaveNoResponses');
+      return;
+    }
+    link.send({
+      message: { slave: request.slave, pdu },
+      direction: 'reply',
+      notBeforeMs: request.endMs,
+      giveUpMs: staleMs,
+      done: (result) => {
+        if (result.kind === 'not-sent') link.count(passage, 'slaveNoResponses');
+      },
+    });
+  }
+}

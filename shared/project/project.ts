@@ -1,0 +1,41 @@
+import { DEFAULT_ADAPTER, type Adapter } from '../config/adapter';
+import { defaultChannel, type Channel } from '../config/channel';
+import { DEFAULT_CPU, type CpuConfig } from '../config/cpu';
+import { SAMPLE_REQUESTS, type PollRequest } from '../cpu/requests';
+import { DEFAULT_BENCH, type BenchConfig } from '../devices/config';
+
+export const PROJECT_FORMAT = 'sercom-project';
+export const PROJECT_VERSION = 1;
+export const PROJECT_EXTENSION = '.sercom.json';
+export const MAX_PROJECT_BYTES = 4 * 1024 * 1024;
+
+/** A key that this version does not know. It is kept, so that saving loses nothing. */
+export interface UnknownKey {
+  path: string[];
+  value: unknown;
+}
+
+export interface Project {
+  cpu: CpuConfig;
+  channel: Channel;
+  adapter: Adapter;
+  /** Left out until the user edits the list. */
+  requests?: PollRequest[];
+  virtualLine: BenchConfig;
+  unknownKeys: UnknownKey[];
+}
+
+export function newProject(): Project {
+  return {
+    cpu: DEFAULT_CPU,
+    channel: defaultChannel('modbus'),
+    adapter: DEFAULT_ADAPTER,
+    virtualLine: DEFAULT_BENCH,
+    unknownKeys: [],
+  };
+}
+
+/** The samples are for virtual slaves only: a real line gets no request that the user did not write. */
+export function requestsOf(project: Project, line: 'virtual' | 'serial'): PollRequest[] {
+  return project.requests ?? (line === 'virtual' ? SAMPLE_REQUESTS : []);
+}

@@ -1,0 +1,95 @@
+import { z } from 'zod';
+import { DEFAULT_ADAPTER } from '../config/adapter';
+import { defaultChannel } from '../config/channel';
+import { CPU_MODELS, DEFAULT_CPU, EDITIONS } from '../config/cpu';
+import { MAX_REQUESTS, NEW_REQUEST } from '../cpu/requests';
+import { DEFAULT_BENCH } from '../devices/config';
+import { PARITIES } from '../line/format';
+import { OBJECT_TYPES } from '../modbus/objects';
+import type { Project } from './project';
+
+/** An object whose keys may be left out. Only types are checked here; ranges are problems, which can be edited. */
+function section<Shape extends z.ZodRawShape>(
+  shape: Shape,
+  defaults: NoInfer<(given: Partial<z.output<z.ZodObject<Shape>>>) => z.output<z.ZodObject<Shape>>>,
+): z.ZodType<z.output<z.ZodObject<Shape>>> {
+  type Whole = z.output<z.ZodObject<Shape>>;
+  return z
+    .object(shape)
+    .partial()
+    .transform((given): Whole => ({ ...defaults(given as Partial<Whole>), ...given }));
+}
+
+const numberOrDefault = z.union([z.number(), z.literal('default')]);
+
+const lineFormat = {
+  baud: z.number(),
+  dataBits: z.literal([7, 8]),
+  parity: z.enum(PARITIES),
+  stopBits: z.literal([1, 2]),
+};
+
+const cpu = section(
+  {
+    model: z.enum(CPU_MODELS),
+    edition: z.enum(EDITIONS),
+    memoryBits: numberOrDefault,
+    memoryWords: numberOrDefault,
+  },
+  () => DEFAULT_CPU,
+);
+
+const stopCharacter = z.object({
+  code: z.number(),
+  included: z.boolean().default(false),
+  enabled: z.boolean().default(true),
+});
+
+const channel = section(
+  {
+    function: z.enum(['modbus', 'character']),
+    type: z.enum(['master', 'slave']),
+    slaveNumber: z.number(),
+    retries: z.number(),
+    responseTimeMs: z.number(),
+    frameDelayMs: numberOrDefault,
+    stopOnSilenceMs: z.union([z.number(), z.null()]),
+    stopCharacters: z.array(stopCharacter).max(16),
+    ...lineFormat,
+    physicalLine: z.enum(['rs232', 'rs485']),
+    signals: z.enum(['rx-tx', 'rts-cts', 'dtr-dsr-dcd']),
+    rtsCtsDelayMs: z.number(),
+  },
+  (given) => defaultChannel(given.function ?? 'modbus'),
+);
+
+const adapter = section(
+  { echo: z.boolean(), latencyMs: z.number(), quietMs: z.number(), rts: z.boolean(), dtr: z.boolean() },
+  () => DEFAULT_ADAPTER,
+);
+
+const request = section(
+  {
+    slave: z.number(),
+    object: z.enum(OBJECT_TYPES),
+    address: z.number(),
+    count: z.number(),
+    periodMs: z.number(),
+  },
+  () => NEW_REQUEST,
+);
+
+const virtualLine = section({ noise: z.boolean(), noisePercent: z.number() }, () => DEFAULT_BENCH);
+
+/** The sections of a project file. */
+export const sectionsSchema = z.object({
+  cpu: cpu.prefault({}),
+  channel: channel.prefault({}),
+  adapter: adapter.prefault({}),
+  requests: z.array(request).max(MAX_REQUESTS).optional(),
+  virtualLine: virtualLine.prefault({}),
+});
+
+export const projectSchema: z.ZodType<Project> = sectionsSchema.extend({
+  unknownKeys: z.array(z.object({ path: z.array(z.string()).min(1), value: z.unknown() })),
+});

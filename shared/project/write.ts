@@ -1,0 +1,56 @@
+import { CHARACTER_KEYS, MODBUS_KEYS, type Channel } from '../config/channel';
+import { newProject, PROJECT_FORMAT, PROJECT_VERSION, type Project, type UnknownKey } from './project';
+
+type Section = Record<string, unknown>;
+
+const LINE_KEYS = [
+  'baud',
+  'dataBits',
+  'parity',
+  'stopBits',
+  'physicalLine',
+  'signals',
+  'rtsCtsDelayMs',
+] as const;
+
+function channelSection(channel: Channel): Section {
+  const keys = [
+    'function' as const,
+    ...(channel.function === 'modbus' ? MODBUS_KEYS : CHARACTER_KEYS),
+    ...LINE_KEYS,
+  ];
+  const stopCharacters = channel.stopCharacters.map(({ code, included, enabled }) => ({
+    code,
+    included,
+    ...(enabled ? {} : { enabled }),
+  }));
+  return Object.fromEntries(
+    keys.map((key) => [key, key === 'stopCharacters' ? stopCharacters : channel[key]]),
+  );
+}
+
+function withKey(section: Section, { path: [key = '', ...rest], value }: UnknownKey): Section {
+  const inner = Object.hasOwn(section, key) ? (section[key] as Section) : {};
+  return { ...section, [key]: rest.length === 0 ? value : withKey(inner, { path: rest, value }) };
+}
+
+/** The file's content. The PLC's settings are always spelt out; other sections only once they are changed. */
+export function projectToJson(project: Project): Section {
+  const { cpu, channel, unknownKeys, ...others } = project;
+  const defaults: Section = { ...newProject() };
+  const changed = Object.entries(others).filter(
+    ([key, value]) => JSON.stringify(value) !== JSON.stringify(defaults[key]),
+  );
+  const file = {
+    format: PROJECT_FORMAT,
+    version: PROJECT_VERSION,
+    cpu: Object.fromEntries(Object.entries(cpu).filter(([, value]) => value !== 'default')),
+    channel: channelSection(channel),
+    ...Object.fromEntries(changed.sort(([a], [b]) => a.localeCompare(b))),
+  };
+  return unknownKeys.reduce<Section>(withKey, file);
+}
+
+export function writeProject(project: Project): string {
+  return `${JSON.stringify(projectToJson(project), null, 2)}\n`;
+}

@@ -1,0 +1,23 @@
+import { cpus } from 'node:os';
+import { cleanUp } from '../support/folders';
+import * as line from './line';
+
+const PARTS = { ...line };
+
+/** Prints Markdown tables. Returns 1 if a target is missed. */
+export async function main(names) {
+  const unknown = names.find((name) => !(name in PARTS));
+  if (unknown) throw new Error(`No part is called ${unknown}. They are: ${Object.keys(PARTS).join(', ')}.`);
+  console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}`);
+  const missed = [];
+  for (const name of names.length > 0 ? names : Object.keys(PARTS)) {
+    let rows = 0;
+    const row = (...cells) => {
+      console.log(`${rows === 0 ? '\n' : ''}| ${cells.join(' | ')} |`);
+      if (rows++ === 0) console.log(`|${' --- |'.repeat(cells.length)}`);
+    };
+    await PARTS[name]({ row, target: (what, met) => met || missed.push(what) }).finally(cleanUp);
+  }
+  console.log(missed.length === 0 ? '\nEvery target is met.' : `\nMissed:\n${missed.join('\n')}`);
+  return missed.length === 0 ? 0 : 1;
+}

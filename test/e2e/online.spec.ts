@@ -1,0 +1,106 @@
+import { readFileSync } from 'node:fs';
+import { cable, mbpoll, pymodbus, rawEnd } from '../support/peers';
+import { projectFile } from '../support/folders';
+import { expect, test } from './app';
+
+test('configure, save, reopen, connect, count mbpoll exactly, and reset', async ({ open }) => {
+  const { near, far, plug, unplug } = await cable();
+  const path = projectFile();
+  const first = await open(path);
+  await first.field('Slave number').fill('12');
+  await first.select('Transmission speed').selectOption('9600');
+  await first.page.keyboard.press('Control+s');
+  await expect(first.page).toHaveTitle('test.sercom.json - Sercom');
+  expect(JSON.parse(readFileSync(path, 'utf8')).channel).toMatchObject({ slaveNumber: 12, baud: 9600 });
+  await first.kill();
+
+  const { page, field, button, connect, counter, tab } = await open('--port', near);
+  await button('File').click();
+  await page.getByRole('menuitem', { name: path }).click();
+  await expect(field('Slave number')).toHaveValue('12');
+  await connect();
+  await expect(page.getByRole('contentinfo')).toContainText(`Online: virtual CPU on ${near}`);
+  for (let i = 0; i < 17; i++) expect((await mbpoll(far, '-a 12 -b 9600')).code).toBe(0);
+  await expect(counter('busMessages')).toHaveText('17');
+  await expect(counter('slaveMessages')).toHaveText('17');
+  await expect(counter('busCommunicationErrors')).toHaveText('0');
+
+  await unplug();
+  await expect(page.getByRole('alert')).toContainText('unplugged');
+  await plug();
+  await expect(page.getByRole('alert')).toHaveCount(0);
+  await expect(counter('busMessages')).toHaveText('17');
+  await button('Reset counters').click();
+  await expect(counter('busMessages')).toHaveText('0');
+
+  await tab('Memory').click();
+  await field('%MW3').fill('-5');
+  await field('%MW3').press('Enter');
+  await expect.poll(async () => (await mbpoll(far, '-a 12 -r 3')).stdout).toContain('65531');
+  await mbpoll(far, '-a 12 -r 4', 99);
+  await expect(field('%MW4')).toHaveValue('99');
+});
+
+test('counts on the virtual line, flashes the LED, and shows noise', async ({ open }) => {
+  const { page, connect, counter, tick, button, tab } = await open();
+  await connect();
+  await expect(page.getByRole('contentinfo')).toContainText('simulated');
+  await expect(counter('slaveMessages')).not.toHaveText('0');
+  await page.locator('[data-testid=ser-com][data-active=true]').waitFor();
+  await expect(counter('busCommunicationErrors')).toHaveText('0');
+  await tick('Line noise').check();
+  await expect(counter('busCommunicationErrors')).not.toHaveText('0');
+  await button('Disconnect').click();
+  await expect(tab('Debug')).toBeDisabled();
+});
+
+test('explains a port that cannot be opened', async ({ open }) => {
+  const { page, select, button } = await open();
+  await select('Run on').selectOption('Serial port');
+  await select('Port path').fill('/no/such/port');
+  await button('Connect').click();
+  await expect(page.getByRole('alert')).toContainText('does not exist. Plug the adapter in');
+});
+
+test('as a master on a port, sends nothing until asked, then shows the values', async ({ open }) => {
+  const { near, far } = await cable();
+  await pymodbus('slave', far, 'rtu').saying(/ready/);
+  const { page, connect, tab, button, field, counter } = await open(
+    projectFile({ channel: { type: 'master' } }),
+    '--port',
+    near,
+  );
+  await connect();
+  await tab('Requests').click();
+  await button('Add request').click();
+  await field('Address of request 1').fill('150');
+  await field('Count of request 1').fill('2');
+  await tab('Debug').click();
+  await expect(page.getByText('Sercom sends nothing until you start one')).toBeVisible();
+  await expect(counter('busMessages')).toHaveText('0');
+  await tab('Requests').click();
+  await button('Start polling').click();
+  await expect(page.getByRole('definition')).toHaveText(['150', '151']);
+  await field('Address of request 1').fill('500');
+  await field('Address of request 1').press('Enter');
+  await expect(page.getByText('exception 02')).toBeVisible();
+  await expect(page.getByRole('definition')).toHaveCount(0);
+});
+
+test('sends and receives text in character mode, as text', async ({ open }) => {
+  const { near, far } = await cable();
+  const end = await rawEnd(far);
+  const { page, connect, tab, button, field, counter } = await open(
+    projectFile({ channel: { function: 'character', stopCharacters: [{ code: 13 }] } }),
+    '--port',
+    near,
+  );
+  await connect();
+  await expect(counter('transmissionErrors')).toHaveText('0');
+  await tab('Terminal').click();
+  await field('Text to send').fill('AT$N');
+  await button('Send').click();
+  await expect.poll(() => end.received).toBe('41540D0A');
+  end.send(Buffer.from('<b>ü</b>\r').toString('hex'));
+  await expect(page.getByRole('log')).toContainText('<b>ü</b>ended by <CR>');
+});

@@ -1,0 +1,43 @@
+import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
+import { _electron, expect } from '@playwright/test';
+import { onCleanUp } from './folders';
+
+export const AS_ROOT = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+
+export async function launchDesktop(args, env, executablePath = undefined) {
+  const electron = await _electron.launch({
+    executablePath: executablePath ?? createRequire(resolve('package.json'))('electron'),
+    args: [...(executablePath ? [] : [resolve('.')]), ...AS_ROOT, ...args],
+    env,
+  });
+  const child = electron.process();
+  const exited = new Promise((done) => child.once('exit', done));
+  const kill = async () => {
+    // The whole group, so that no helper process is left writing to the data folder.
+    if (child.exitCode === null && child.signalCode === null) process.kill(-child.pid, 'SIGKILL');
+    await exited;
+  };
+  onCleanUp(kill);
+  return { electron, page: await electron.firstWindow(), kill, exited };
+}
+
+/** The words that tests use for the screens. */
+export function screenOf(page) {
+  const exact = (role, name) => page.getByRole(role, { name, exact: true });
+  return {
+    zone: (name) => exact('group', name),
+    field: (name) => exact('textbox', name),
+    radio: (name) => exact('radio', name),
+    tick: (name) => exact('checkbox', name),
+    button: (name) => exact('button', name),
+    select: (name) => exact('combobox', name),
+    tab: (name) => exact('tab', name),
+    node: (name) => exact('treeitem', name),
+    counter: (key) => page.getByTestId(`counter-${key}`),
+    connect: async () => {
+      await exact('button', 'Connect').click();
+      await expect(exact('button', 'Disconnect')).toBeVisible();
+    },
+  };
+}
