@@ -20,7 +20,7 @@ interface RunFlags extends LineFlags {
   follow?: boolean;
 }
 
-const REPORT_MS = 100;
+const REPORT_MS = 200;
 
 export async function loadProject(file: string | undefined, flags: LineFlags): Promise<Project> {
   const read =

@@ -1,10 +1,10 @@
 import type { Cancel, Clock } from '@shared/line/clock';
 import { VirtualClock } from '@shared/line/virtual-clock';
 
-/** Node's timers are good to about this; the rest of a precise wait is done in slices. */
+/** Node's timers are good to about this; the rest of a precise wait is slept, which does not use the CPU. */
 const COARSE_MS = 1.5;
-/** Between two slices the event loop runs, so bytes that arrive are still seen in time. */
-const SLICE_MS = 0.4;
+/** The event loop runs once more this long before the end, so that bytes that came meanwhile are seen. */
+const LAST_LOOK_MS = 0.35;
 /** The kernel wakes a sleeper about this late. */
 const WAKE_MS = 0.07;
 /** A timer this late means that the process stood still, and bytes may be waiting to be read. */
@@ -31,7 +31,9 @@ export const systemClock: Clock = {
     };
     const slice = (): void => {
       const leftMs = timeMs - performance.now();
-      if (leftMs > WAKE_MS) Atomics.wait(sleeper, 0, 0, Math.min(SLICE_MS, leftMs - WAKE_MS));
+      if (leftMs > WAKE_MS)
+        Atomics.wait(sleeper, 0, 0, leftMs - (leftMs > 2 * LAST_LOOK_MS ? LAST_LOOK_MS : WAKE_MS));
+      while (leftMs <= 2 * LAST_LOOK_MS && performance.now() < timeMs);
       check();
     };
     const check = (): void => {

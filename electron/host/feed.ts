@@ -1,33 +1,48 @@
 import type { HostEvent } from '@shared/api/api';
-import { OFFLINE, type Live } from '@shared/api/live';
+import { OFFLINE } from '@shared/api/live';
 import type { Session } from './session';
 
-const BATCH_MS = 80;
+const BATCH_MS = 95;
+/** With nothing to tell, the feed slows down to this until the line stirs. */
+const RESTING_MS = 500;
 
 /** Sends a session's changes to the screen in batches, so that the screen never delays a reply. */
 export class Feed {
   private session: Session | undefined;
   private timer: NodeJS.Timeout | undefined;
+  private resting = false;
   private readonly sent = new Map<string, string>();
 
   constructor(private readonly send: (event: HostEvent) => void) {}
 
   follow(session: Session | undefined): void {
     this.flush();
-    clearInterval(this.timer);
     this.session = session;
-    if (session) this.timer = setInterval(() => this.flush(), BATCH_MS);
+    if (session) session.onActivity = () => this.wake();
     this.flush();
+    this.schedule(false);
   }
 
-  flush(): void {
+  /** Says whether anything had changed. */
+  flush(): boolean {
     const appended = this.session?.takeAppended() ?? {};
     const changed = Object.entries(this.session?.live() ?? OFFLINE).filter(([key, value]) => {
       const text = JSON.stringify(value);
       return text !== this.sent.get(key) && this.sent.set(key, text);
     });
-    if (changed.length + Object.keys(appended).length > 0) {
-      this.send({ type: 'live', changed: Object.fromEntries(changed) as Partial<Live>, appended });
-    }
+    if (changed.length + Object.keys(appended).length > 0)
+      this.send({ type: 'live', changed: Object.fromEntries(changed), appended });
+    return changed.length > 0;
+  }
+
+  wake(): void {
+    if (this.resting) this.schedule(false);
+  }
+
+  private schedule(resting: boolean): void {
+    clearTimeout(this.timer);
+    this.resting = resting;
+    if (this.session)
+      this.timer = setTimeout(() => this.schedule(!this.flush()), resting ? RESTING_MS : BATCH_MS);
   }
 }

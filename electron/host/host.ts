@@ -65,6 +65,7 @@ export class Host {
     const run = async (): Promise<unknown> => {
       const value = await handler(parsed.data);
       this.feed.flush();
+      this.feed.wake();
       return value;
     };
     try {

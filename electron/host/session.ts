@@ -25,6 +25,8 @@ const LED_HOLD_MS = 150;
 export class Session {
   readonly cpu: VirtualCpu;
   memoryWindow: MemoryWindow | null = null;
+  /** Something happened on the line. */
+  onActivity: (() => void) | undefined;
   private terminal: TerminalEntry[] = [];
   private terminalCount = 0;
   private activeUntilMs = -Infinity;
@@ -41,6 +43,7 @@ export class Session {
     const { link } = this.cpu;
     if (link)
       link.onPassage = ({ piece }) => (this.activeUntilMs = Math.max(this.activeUntilMs, piece.endMs));
+    wiring.port.line.listen({ data: () => this.onActivity?.(), availability: () => this.onActivity?.() });
     this.update(project);
     // On a real line nothing is sent until the user starts the list.
     if (wiring.target.line === 'virtual') this.setPolling(true);

@@ -5,6 +5,7 @@ import type { Port } from '@shared/line/port';
 import type { Project } from '@shared/project/project';
 import { printable } from '@shared/text/words';
 import { PacedClock, systemClock } from './clocks';
+import { keepHeapSteady } from './heap';
 import { SerialLine } from './serial/serial-line';
 
 /** The line that a session runs on, virtual or real, and its clock. */
@@ -36,6 +37,7 @@ function virtualWiring(project: Project): Wiring {
 }
 
 async function serialWiring({ channel, adapter }: Project, path: string): Promise<Wiring> {
+  keepHeapSteady();
   const handshake = channel.signals === 'rts-cts';
   const line = await SerialLine.open(path, channel, { rts: adapter.rts && !handshake, dtr: adapter.dtr });
   const originMs = Date.now() - systemClock.now();

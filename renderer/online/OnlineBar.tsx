@@ -1,5 +1,5 @@
 import Button from '@mui/material/Button';
-import { lazy, Suspense, type ReactElement } from 'react';
+import { lazy, Suspense, useEffect, useRef, type ReactElement } from 'react';
 import { Select } from '../controls/Select';
 import { runAction } from '../shell/actions';
 import { useIsLocked, useIsOnline, useOnline, useTarget } from './store';
@@ -11,8 +11,17 @@ const LINES = [
   ['serial', 'Serial port'],
 ] as const;
 
+const FLASH_MS = 200;
+
 function Led(): ReactElement {
   const active = useOnline((live) => live.status?.active ?? false);
+  const lamp = useRef<HTMLElement>(null);
+  // A CSS animation would keep the window drawing at its full frame rate.
+  useEffect(() => {
+    const timer = active ? setInterval(() => lamp.current?.classList.toggle('dark'), FLASH_MS) : undefined;
+    lamp.current?.classList.remove('dark');
+    return () => clearInterval(timer);
+  }, [active]);
   return (
     <span
       className="row led"
@@ -21,7 +30,7 @@ function Led(): ReactElement {
       role="img"
       aria-label={`SER COM: ${active ? 'traffic' : 'no traffic'}`}
     >
-      <i />
+      <i ref={lamp} />
       SER COM
     </span>
   );

@@ -7,6 +7,7 @@ import { Banners } from './Banners';
 import { Header } from './Header';
 import { useMessages } from './messages';
 import { showTab, type TabId } from './navigation';
+import { PanelBoundary } from './PanelBoundary';
 import './shell.css';
 import { Sidebar } from './Sidebar';
 import { StatusBar } from './StatusBar';
@@ -37,9 +38,9 @@ export function App(): ReactElement {
         </Tabs>
         <Banners />
         <div className="panel" role="tabpanel" tabIndex={0} aria-labelledby={`tab-${current.id}`}>
-          <Suspense>
+          <PanelBoundary key={current.id}>
             <current.Panel />
-          </Suspense>
+          </PanelBoundary>
         </div>
         <Problems always={current.id === 'config'} />
       </main>

@@ -11,7 +11,7 @@ export interface Chunk {
 }
 
 export interface LineListener {
-  /** Chunks bear no relation to frames. */
+  /** Chunks bear no relation to frames. Their bytes are valid only during the call. */
   data(chunk: Chunk): void;
   /** The port has gone or come back. What was being sent or received is lost. */
   availability?(up: boolean): void;

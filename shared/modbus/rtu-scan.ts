@@ -47,27 +47,35 @@ export function findByLength(window: Window, start: number, dialogue: Dialogue):
   return 'none';
 }
 
+/** Each length at which the CRC passes, shortest first; then `more` if longer ones are still possible. */
+function* checksumLengths({ bytes, faults, final }: Window, start: number): Generator<number | 'more'> {
+  const slave = u8(bytes, start);
+  const code = u8(bytes, start + 1);
+  if (slave === BROADCAST || slave > POINT_TO_POINT || code === 0 || code >= EXCEPTION_FLAG) return;
+  let crc = CRC_START;
+  for (let length = 1; length <= MAX_RTU_BYTES; length++) {
+    const at = start + length - 1;
+    if (at >= bytes.length && !final) yield 'more';
+    if (at >= bytes.length || faults[at] !== 0) return;
+    crc = crcStep(crc, u8(bytes, at));
+    if (crc === 0 && length >= MIN_RTU_BYTES) yield length;
+  }
+}
+
 /**
  * For a function of unknown length, or a malformed request: the CRC must pass, and the frame should be
- * followed by silence or a good frame. Any length passes by chance once in 65536, so this is tried only
+ * followed by silence or another frame. Any length passes by chance once in 65536, so this is tried only
  * where a frame is due to start.
  */
 export function findByChecksum(window: Window, start: number, dialogue: Dialogue): Found {
-  const { bytes, faults, final } = window;
-  const slave = u8(bytes, start);
-  const code = u8(bytes, start + 1);
-  if (slave === BROADCAST || slave > POINT_TO_POINT || code === 0 || code >= EXCEPTION_FLAG) return 'none';
   let first: Found = 'none';
-  let crc = CRC_START;
-  for (let length = 1; length <= MAX_RTU_BYTES; length++) {
+  for (const length of checksumLengths(window, start)) {
+    if (length === 'more') return 'more';
     const end = start + length;
-    if (end > bytes.length) return final ? first : 'more';
-    if (faults[end - 1] !== 0) break;
-    crc = crcStep(crc, u8(bytes, end - 1));
-    if (crc !== 0 || length < MIN_RTU_BYTES) continue;
-    const next = findByLength(window, end, dialogue);
+    let next = findByLength(window, end, dialogue);
+    if (next === 'none') [next = 'none'] = checksumLengths(window, end);
     if (next === 'more') return 'more';
-    if (next !== 'none' || end === bytes.length) return length;
+    if (next !== 'none' || end === window.bytes.length) return length;
     if (first === 'none') first = length;
   }
   return first;

@@ -107,6 +107,7 @@ test('offers unsaved work again after a kill', async ({ open }) => {
   await first.field('Slave number').fill('77');
   // Commands run in order, so once this one is answered the edit is on disk.
   await first.connect();
+  await first.counter('busMessages').waitFor();
   await first.kill();
   const { page, button, field } = await open();
   await button('Restore').click();

@@ -30,7 +30,7 @@ test('is sandboxed, isolated, and cannot leave its page', async ({ open }) => {
 
 test('works from the native menus, and asks before closing', async ({ open }) => {
   const path = projectFile();
-  const { electron, field, button, exited } = await open(path);
+  const { electron, page, field, button, exited } = await open(path);
   const menu = (id) =>
     electron.evaluate(({ Menu }, name) => Menu.getApplicationMenu().getMenuItemById(name).click(), id);
   await field('Slave number').fill('5');
@@ -41,8 +41,10 @@ test('works from the native menus, and asks before closing', async ({ open }) =>
   await button('Connect').click();
   await expect(button('Disconnect')).toBeVisible();
   await electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
-  await button('Save')
-    .last()
+  // The window may be gone before the click has been confirmed.
+  await page
+    .getByRole('dialog')
+    .getByRole('button', { name: 'Save', exact: true })
     .click()
     .catch(() => undefined);
   expect(await exited).toBe(0);

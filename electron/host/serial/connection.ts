@@ -1,5 +1,6 @@
 import type { Signals } from '@shared/line/line';
 import type { OpenPort } from './driver';
+import { transferFor, type Transfer } from './transfer';
 
 const WATCHDOG_MS = 200;
 /** On Node 26, incoming data waits for some timer to fire (serialport/node-serialport#3148). */
@@ -22,6 +23,7 @@ export class Connection {
   private waiting = 0;
   private ended = false;
   private readonly timers: NodeJS.Timeout[] = [];
+  private readonly transfer: Transfer;
   private onLost: (() => void) | undefined;
 
   private constructor(
@@ -29,7 +31,9 @@ export class Connection {
     /** A pseudo-terminal has none, and refuses `set()` and `get()`. */
     readonly hasSignals: boolean,
     private readonly tellsSpeed: boolean,
-  ) {}
+  ) {
+    this.transfer = transferFor(port);
+  }
 
   static async over(port: OpenPort): Promise<Connection> {
     return new Connection(port, await works(port.get()), await works(port.getBaudRate()));
@@ -37,9 +41,14 @@ export class Connection {
 
   start(onData: (bytes: Uint8Array) => void, onLost: () => void): void {
     this.onLost = onLost;
-    void this.readForever(onData);
-    // After a hang-up the binding can read 0 bytes for ever, with no event. Any ioctl fails, though.
-    if (this.tellsSpeed || this.hasSignals) {
+    this.transfer.read(
+      (bytes) => {
+        if (!this.ended) onData(bytes);
+      },
+      () => this.lose(),
+    );
+    // A read may never learn that the adapter has gone, but any question to the driver does.
+    if (!this.transfer.seesHangUp && (this.tellsSpeed || this.hasSignals)) {
       const probe = (): Promise<unknown> => (this.tellsSpeed ? this.port.getBaudRate() : this.port.get());
       this.timers.push(setInterval(() => void probe().catch(() => this.lose()), WATCHDOG_MS));
     }
@@ -47,7 +56,8 @@ export class Connection {
   }
 
   write(bytes: Uint8Array): void {
-    this.enqueue(() => this.port.write(Buffer.from(bytes)));
+    const rest = this.waiting === 0 && !this.ended ? this.transfer.writeNow(bytes) : bytes;
+    if (rest.length > 0) this.enqueue(() => this.port.write(Buffer.from(rest)));
   }
 
   /** `set()` resets every flag that is left out, so all are given. */
@@ -99,15 +109,5 @@ export class Connection {
       if (!this.ended && !(await works(job()))) this.lose();
       this.waiting--;
     });
-  }
-
-  private async readForever(onData: (bytes: Uint8Array) => void): Promise<void> {
-    const buffer = Buffer.alloc(4096);
-    for (;;) {
-      const read = await this.port.read(buffer, 0, buffer.length).catch(() => undefined);
-      if (!read || this.ended) break;
-      if (read.bytesRead > 0) onData(new Uint8Array(buffer.subarray(0, read.bytesRead)));
-    }
-    this.lose();
   }
 }

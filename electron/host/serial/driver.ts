@@ -1,16 +1,30 @@
 import { readFile, stat } from 'node:fs/promises';
-import type { SerialPort } from 'serialport';
+
 import type { LineFormat } from '@shared/line/format';
 import { explainOpenFailure, portError } from './port-errors';
 
-type Binding = typeof SerialPort.binding;
-export type ListedPort = Awaited<ReturnType<Binding['list']>>[number];
+export interface ListedPort {
+  path: string;
+  manufacturer?: string;
+  serialNumber?: string;
+  pnpId?: string;
+  vendorId?: string;
+}
+
+/** The package's own types for this do not resolve through its `exports`. */
+interface Binding {
+  list(): Promise<ListedPort[]>;
+  open(options: object): Promise<OpenPort>;
+}
 
 /**
  * An open port of `serialport`'s binding. Its stream class is not used: that one queues writes across a
  * close, and sends them when the port opens again.
  */
 export interface OpenPort {
+  /** These two exist on Linux and macOS. */
+  readonly fd?: number | null;
+  readonly poller?: { once(event: 'readable', listener: (failure?: Error | null) => void): unknown };
   read(buffer: Buffer, offset: number, length: number): Promise<{ bytesRead: number }>;
   write(buffer: Buffer): Promise<void>;
   set(flags: { rts: boolean; dtr: boolean; brk: boolean; cts: boolean; dsr: boolean }): Promise<void>;
@@ -28,7 +42,7 @@ export interface Driver {
 
 /** Loaded on first use, so that starting up and the virtual line never wait for native code. */
 async function binding(): Promise<Binding> {
-  return (await import('serialport')).SerialPort.binding;
+  return (await import('serialport')).SerialPort.binding as Binding;
 }
 
 /** A refused second open still changes the first user's speed, so on Linux the lock is looked up instead. */

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { crc16 } from '@shared/modbus/checksum';
+import { hasShapeOf } from '@shared/modbus/lengths';
 import { describeOutcome } from '@shared/modbus/outcome';
 import { toHex } from '@shared/text/bytes';
 import { bytes, masterRig, Q, R, rtu, slaveRig, text } from '../../support/rig';
@@ -90,9 +91,15 @@ it('a slave never obeys a request that is data in a frame for another, even a da
   );
 });
 
-/** Junk that completes a frame by chance is that frame, to any receiver. */
+/** Junk that completes a frame by chance is that frame, or that frame damaged, to any receiver. */
 function hasOtherFrame(before, frame, after) {
   const stream = bytes(before + frame + after);
+  if (
+    ['request', 'reply'].some((direction) => hasShapeOf(stream.subarray(1, -2), direction)) &&
+    before &&
+    after
+  )
+    return true;
   return [...stream.keys()].some(
     (start) =>
       start < before.length / 2 &&

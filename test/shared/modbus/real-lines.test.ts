@@ -26,6 +26,7 @@ describe('a slave', () => {
       0,
     ],
     ['a private function', [rtu('02 41 0102') + rtu('02 41 03') + Q], 3, 0],
+    ['two long echo tests', [rtu('02 08 0000 01020304').repeat(2) + Q], 3, 0],
     ['junk long before', ['FF', 200, Q], 1, 1],
     ['junk on both sides', [`00${Q}55`], 1, 2],
     ['a long run of junk', ['FE'.repeat(3000) + Q], 1, 1],
