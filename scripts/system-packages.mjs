@@ -10,6 +10,7 @@ const CHECKS = {
   mbpoll: () => onPath('mbpoll'),
   'python3-pymodbus': () => hasPythonModule('pymodbus'),
   'python3-serial-asyncio': () => hasPythonModule('serial_asyncio'),
+  tshark: () => onPath('tshark'),
   chromium: () => onPath('chromium'),
   xvfb: () => onPath('xvfb-run'),
   xauth: () => onPath('xauth'),

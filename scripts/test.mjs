@@ -27,7 +27,7 @@ const PEERS = ['socat', 'mbpoll', 'python3-pymodbus', 'python3-serial-asyncio'];
 
 const SUITES = [
   { name: 'unit', needs: [], command: vitest('unit') },
-  { name: 'interop', needs: PEERS, command: vitest('interop') },
+  { name: 'interop', needs: [...PEERS, 'tshark'], command: vitest('interop') },
   { name: 'Chromium', needs: [...PEERS, 'chromium'], command: playwright('chromium') },
   {
     name: 'Electron',

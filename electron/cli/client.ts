@@ -15,7 +15,7 @@ export async function asMaster(
   work: (ask: Ask, slave: number) => Promise<void>,
 ): Promise<void> {
   const project = applyLineFlags(newProject(), flags);
-  const wiring = await openWiring(project, { line: 'serial', path: flags.port });
+  const wiring = await openWiring(project, { line: 'serial', path: flags.port }, 'remote');
   const master = new ModbusMaster(wiring.port);
   const notices = new NoticePrinter();
   const slave = project.channel.slaveNumber;

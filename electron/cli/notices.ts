@@ -12,3 +12,19 @@ export class NoticePrinter {
     this.shown = now;
   }
 }
+
+const WATCH_MS = 200;
+
+/** Prints a session's notices until the returned function is called. `also` runs at the same pace. */
+export function watchNotices(session: { notices(): Notice[] }, also?: () => void): () => void {
+  const printer = new NoticePrinter();
+  const look = (): void => {
+    printer.print(session.notices());
+    also?.();
+  };
+  const timer = setInterval(look, WATCH_MS);
+  return () => {
+    clearInterval(timer);
+    look();
+  };
+}

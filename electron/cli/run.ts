@@ -1,16 +1,15 @@
 import type { Command } from 'commander';
-import { UNMEASURED_ON_SERIAL, type Target } from '@shared/api/live';
+import { unmeasuredCounters } from '@shared/api/live';
 import { PROTOCOL_NAMES } from '@shared/config/channel';
 import { COUNTER_INFO, type CounterKey } from '@shared/cpu/counter-names';
 import { describeFormat } from '@shared/line/format';
 import { describeRange, isBitType } from '@shared/modbus/objects';
-import { checkProject } from '@shared/project/check';
-import { newProject, type Project } from '@shared/project/project';
+
 import { fromHex, signed } from '@shared/text/bytes';
-import { readProjectFile, requireProject } from '../host/project-file';
-import { Session } from '../host/session';
-import { NoticePrinter } from './notices';
-import { addLineFlags, applyLineFlags, parseDuration, type LineFlags } from './options';
+import { CpuSession } from '../host/sessions/cpu-session';
+import { watchNotices } from './notices';
+import { addLineFlags, parseDuration, type LineFlags } from './options';
+import { loadProject, wireFor } from './project';
 import { columns, Output, tell } from './output';
 import { pause, stopSignal } from './stopping';
 
@@ -20,21 +19,8 @@ interface RunFlags extends LineFlags {
   follow?: boolean;
 }
 
-const REPORT_MS = 200;
-
-export async function loadProject(file: string | undefined, flags: LineFlags): Promise<Project> {
-  const read =
-    file === undefined
-      ? { project: newProject(), problems: [] }
-      : requireProject(await readProjectFile(file), file);
-  const project = applyLineFlags(read.project, flags);
-  for (const { severity, message } of [...read.problems, ...checkProject(project)])
-    if (severity === 'warning') tell(`Warning: ${message}`);
-  return project;
-}
-
 /** Prints the values that a master reads and the messages of character mode. */
-function follow(session: Session, output: Output): () => void {
+function follow(session: CpuSession, output: Output): () => void {
   const { station } = session.cpu;
   if (station.protocol === 'master') {
     station.poller.onResult = (request, { values: raw = [], error }) => {
@@ -57,11 +43,11 @@ function follow(session: Session, output: Output): () => void {
 async function run(file: string | undefined, flags: RunFlags): Promise<void> {
   const project = await loadProject(file, flags);
   if (flags.noise) project.virtualLine = { ...project.virtualLine, noise: true };
-  const target: Target =
-    flags.port === undefined ? { line: 'virtual' } : { line: 'serial', path: flags.port };
+
   const output = new Output(flags.json ?? false);
   const signal = stopSignal();
-  const session = await Session.open(project, target);
+  const session = new CpuSession(project, await wireFor(project, flags, 'cpu'));
+  session.onRecord = null;
   const printMessages = flags.follow || !output.json ? follow(session, output) : undefined;
   session.setPolling(true);
 
@@ -70,23 +56,15 @@ async function run(file: string | undefined, flags: RunFlags): Promise<void> {
   tell(
     `Online: virtual CPU on ${flags.port ?? 'the virtual line'}, ${role}, ${describeFormat(project.channel)}. Ctrl+C stops it.`,
   );
-  if (protocol === 'master' && target.line === 'serial' && !project.requests?.length)
+  if (protocol === 'master' && flags.port !== undefined && !project.requests?.length)
     tell('The project has no requests, so nothing is sent.');
-  const notices = new NoticePrinter();
-  const report = (): void => {
-    notices.print(session.notices());
-    printMessages?.();
-  };
-  const timer = setInterval(report, REPORT_MS);
+  const stopWatching = watchNotices(session, printMessages);
   await pause(flags.for, signal);
-  clearInterval(timer);
-  report();
+  stopWatching();
   await session.close();
 
   const { counters } = session.cpu;
-  const unmeasured = Object.keys(counters).filter(
-    (key) => target.line === 'serial' && UNMEASURED_ON_SERIAL.includes(key),
-  );
+  const unmeasured = unmeasuredCounters(session.live().status).filter((key) => key in counters);
   output.result(
     { counters, ...(unmeasured.length > 0 ? { unmeasured } : {}) },
     ...columns(

@@ -6,6 +6,9 @@ import { printable } from '@shared/text/words';
 import { description, version } from '../../package.json';
 import { PortError } from '../host/serial/port-errors';
 import { addCheck } from './check';
+import { addCounters } from './counters';
+import { addListen } from './listen';
+import { addScan } from './scan';
 import { EXIT, Output, UsageError } from './output';
 import { addRead } from './read';
 import { addRun } from './run';
@@ -24,7 +27,7 @@ const program = new Command('sercom')
   );
 
 addUi(program, join(__dirname, '..'));
-for (const add of [addCheck, addRun, addRead, addWrite]) add(program);
+for (const add of [addCheck, addRun, addRead, addWrite, addCounters, addListen, addScan]) add(program);
 
 // A closed pipe, as with `| head`, is a way to stop and not a fault.
 process.stdout.on('error', () => undefined);

@@ -7,15 +7,10 @@ import { readProject, type ReadResult } from '@shared/project/read';
 import { writeProject } from '@shared/project/write';
 import { InputError } from '@shared/text/input-error';
 import { messageOf, printable } from '@shared/text/words';
+import { PROJECT_FILES, type Dialogs } from './chosen-files';
 import type { Drafts } from './drafts';
 import { writeAtomically } from './files';
 import { readProjectFile, requireProject } from './project-file';
-
-/** The desktop's file dialogs. A path that comes from here was chosen by the user. */
-export interface Dialogs {
-  chooseToOpen(): Promise<string | undefined>;
-  chooseToSave(suggestion: string): Promise<string | undefined>;
-}
 
 function documentOf(read: ReadResult, name: string, path: string | null): OpenDocument {
   const { project, problems } = requireProject(read, name);
@@ -62,7 +57,7 @@ export class Documents {
   }
 
   async openChosen(): Promise<OpenDocument | null> {
-    const path = await this.dialogs?.chooseToOpen();
+    const path = await this.dialogs?.chooseToOpen(PROJECT_FILES);
     return path === undefined ? null : this.open(path);
   }
 
@@ -85,7 +80,8 @@ export class Documents {
     }
     let path = as ? null : this.current.path;
     if (path === null && this.dialogs) {
-      path = (await this.dialogs.chooseToSave(this.current.path ?? this.current.name)) ?? null;
+      path =
+        (await this.dialogs.chooseToSave(this.current.path ?? this.current.name, PROJECT_EXTENSION)) ?? null;
       if (path === null) return { kind: 'cancelled' };
     }
     if (path === null)

@@ -1,6 +1,6 @@
 import type { HostEvent } from '@shared/api/api';
-import { OFFLINE } from '@shared/api/live';
-import type { Session } from './session';
+import type { Live } from '@shared/api/live';
+import type { Session } from './sessions/session';
 
 const BATCH_MS = 95;
 /** With nothing to tell, the feed slows down to this until the line stirs. */
@@ -13,10 +13,12 @@ export class Feed {
   private resting = false;
   private readonly sent = new Map<string, string>();
 
-  constructor(private readonly send: (event: HostEvent) => void) {}
+  constructor(
+    private readonly send: (event: HostEvent) => void,
+    private readonly live: () => Live,
+  ) {}
 
   follow(session: Session | undefined): void {
-    this.flush();
     this.session = session;
     if (session) session.onActivity = () => this.wake();
     this.flush();
@@ -26,7 +28,7 @@ export class Feed {
   /** Says whether anything had changed. */
   flush(): boolean {
     const appended = this.session?.takeAppended() ?? {};
-    const changed = Object.entries(this.session?.live() ?? OFFLINE).filter(([key, value]) => {
+    const changed = Object.entries(this.live()).filter(([key, value]) => {
       const text = JSON.stringify(value);
       return text !== this.sent.get(key) && this.sent.set(key, text);
     });

@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { constants } from 'node:fs';
-import { access, open, readFile, realpath, rename, rm, stat } from 'node:fs/promises';
+import { access, open, readFile, realpath, rename, rm, stat, type FileHandle } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { tooLarge } from '@shared/api/file-kinds';
 import { InputError } from '@shared/text/input-error';
 import { messageOf } from '@shared/text/words';
 
@@ -32,43 +33,75 @@ export async function readLimited(path: string, maxBytes: number): Promise<Uint8
     const stats = await stat(path);
     if (!stats.isFile())
       throw new InputError(stats.isDirectory() ? 'It is a folder.' : 'It is not an ordinary file.');
-    if (stats.size > maxBytes)
-      throw new InputError(`It is larger than ${maxBytes / 2 ** 20} MB, the limit for this kind of file.`);
+    if (stats.size > maxBytes) throw new InputError(tooLarge(maxBytes));
     return await readFile(path);
   } catch (failure) {
     throw explain(failure);
   }
 }
 
-/** Writes beside the file, flushes, then renames over it: a crash leaves the old content or the new. */
+/** Is written beside its place, flushed, then renamed into it: a crash leaves the old content or the new. */
+export class AtomicFile {
+  private constructor(
+    private readonly target: string,
+    private readonly temporary: string,
+    private readonly file: FileHandle,
+  ) {}
+
+  static async create(path: string, mode?: number): Promise<AtomicFile> {
+    // Through a link, the file it leads to is replaced and the link stays.
+    const target = await realpath(path).catch(() => path);
+    const temporary = join(
+      dirname(target),
+      `.${basename(target).slice(0, 100)}.${randomBytes(4).toString('hex')}.tmp`,
+    );
+    try {
+      const existing = await stat(target).catch(() => undefined);
+      if (existing && !existing.isFile()) throw new InputError('It is not an ordinary file.');
+      if (existing) await access(target, constants.W_OK);
+      const file = await open(temporary, 'wx', mode);
+      if (existing) await file.chmod(existing.mode).catch(() => undefined);
+      return new AtomicFile(target, temporary, file);
+    } catch (failure) {
+      throw explain(failure);
+    }
+  }
+
+  append(content: string | Uint8Array): Promise<void> {
+    return this.orAbandon(() => this.file.writeFile(content));
+  }
+
+  commit(): Promise<void> {
+    return this.orAbandon(async () => {
+      await this.file.sync();
+      await this.file.close();
+      await rename(this.temporary, this.target);
+    });
+  }
+
+  async abandon(): Promise<void> {
+    await this.file.close().catch(() => undefined);
+    await rm(this.temporary, { force: true }).catch(() => undefined);
+  }
+
+  private async orAbandon(step: () => Promise<void>): Promise<void> {
+    try {
+      await step();
+    } catch (failure) {
+      await this.abandon();
+      throw explain(failure);
+    }
+  }
+}
+
 export async function writeAtomically(
   path: string,
   content: string | Uint8Array,
   mode?: number,
 ): Promise<void> {
-  // Through a link, the file it leads to is replaced and the link stays.
-  const target = await realpath(path).catch(() => path);
-  const temporary = join(
-    dirname(target),
-    `.${basename(target).slice(0, 100)}.${randomBytes(4).toString('hex')}.tmp`,
-  );
-  try {
-    const existing = await stat(target).catch(() => undefined);
-    if (existing && !existing.isFile()) throw new InputError('It is not an ordinary file.');
-    if (existing) await access(target, constants.W_OK);
-    const file = await open(temporary, 'wx', mode);
-    try {
-      if (existing) await file.chmod(existing.mode).catch(() => undefined);
-      await file.writeFile(content);
-      await file.sync();
-    } finally {
-      await file.close();
-    }
-    await rename(temporary, target);
-  } catch (failure) {
-    await rm(temporary, { force: true }).catch(() => undefined);
-    throw explain(failure);
-  }
+  const file = await AtomicFile.create(path, mode);
+  await file.append(content);
+  await file.commit();
 }
 
 /** Runs jobs one after another. A failure goes to its own caller and does not stop the rest. */

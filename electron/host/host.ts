@@ -1,14 +1,15 @@
 import type { Answer, Arguments, CommandName, HostEvent, Result } from '@shared/api/api';
 import { COMMANDS } from '@shared/api/commands';
-import { OFFLINE } from '@shared/api/live';
+
 import { InputError } from '@shared/text/input-error';
 import { messageOf } from '@shared/text/words';
-import { Documents, type Dialogs } from './documents';
+import { exportFile, pickFile, type Dialogs } from './chosen-files';
+import { Documents } from './documents';
 import { Drafts } from './drafts';
-import { Feed } from './feed';
+import { Online } from './online';
 import { Turns } from './files';
 import { listPorts } from './serial/port-list';
-import { Session } from './session';
+import { CpuSession } from './sessions/cpu-session';
 import type { Settings } from './settings';
 
 export interface HostOptions {
@@ -25,21 +26,29 @@ type Outcome<Name extends CommandName> =
   Result<Name> extends undefined ? unknown : Result<Name> | Promise<Result<Name>>;
 type Handlers = { [Name in CommandName]: (args: Arguments<Name>) => Outcome<Name> };
 
+/** These can take long and change nothing that others depend on, so Disconnect never waits behind them. */
+const OUT_OF_TURN: string[] = [
+  'listPorts',
+  'pickFile',
+  'exportFile',
+  'resetCounters',
+] satisfies CommandName[];
+
 /** Carries out a screen's commands, whichever way they come. */
 export class Host {
   private readonly settings: Settings;
   readonly documents: Documents;
   private readonly drafts: Drafts;
-  private readonly feed: Feed;
+  private readonly online: Online;
   /** Commands run in order, so that a double click cannot open two sessions or race two saves. */
   private readonly turns = new Turns();
-  private session: Session | undefined;
+
   private failure: string | null = null;
 
   constructor(private readonly options: HostOptions) {
     this.settings = options.settings;
     this.drafts = new Drafts(options.settings.folder);
-    this.feed = new Feed((event) => options.send(event));
+    this.online = new Online((event) => options.send(event));
     this.documents = new Documents(this.drafts, options.dialogs, async (path) => {
       await this.settings.noteRecent(path);
       options.send({ type: 'recentFiles', paths: this.settings.values.recentFiles });
@@ -64,12 +73,12 @@ export class Host {
     const handler = this.handlers[name as CommandName] as (args: unknown) => unknown;
     const run = async (): Promise<unknown> => {
       const value = await handler(parsed.data);
-      this.feed.flush();
-      this.feed.wake();
+      this.online.feed.flush();
+      this.online.feed.wake();
       return value;
     };
     try {
-      return { ok: true, value: await (name === 'listPorts' ? run() : this.turns.run(run)) };
+      return { ok: true, value: await (OUT_OF_TURN.includes(name) ? run() : this.turns.run(run)) };
     } catch (failure) {
       if (!(failure instanceof InputError)) console.error(failure);
       return { ok: false, message: messageOf(failure) };
@@ -78,23 +87,11 @@ export class Host {
 
   /** Unsaved work stays in its draft. */
   close(): Promise<void> {
-    return this.turns.run(() => this.disconnect());
-  }
-
-  private async disconnect(): Promise<void> {
-    const { session } = this;
-    this.session = undefined;
-    this.feed.follow(undefined);
-    await session?.close();
-  }
-
-  private requireSession(): Session {
-    if (!this.session) throw new InputError('Go online first.');
-    return this.session;
+    return this.turns.run(() => this.online.disconnect());
   }
 
   private offlineDocuments(): Documents {
-    if (this.session) throw new InputError('Go offline before changing to another project.');
+    if (this.online.session) throw new InputError('Go offline before changing to another project.');
     return this.documents;
   }
 
@@ -104,7 +101,7 @@ export class Host {
       const { recentFiles, preferences } = this.settings.values;
       this.failure = null;
       const drafts = await this.drafts.orphans();
-      const live = this.session?.live() ?? OFFLINE;
+      const live = this.online.live();
       return {
         document: this.documents.current,
         recentFiles,
@@ -125,7 +122,7 @@ export class Host {
     openUpload: ({ name, base64 }) => this.offlineDocuments().openUpload(name, Buffer.from(base64, 'base64')),
     saveProject: ({ project, as }) => this.documents.save(project, as),
     noteEdit: ({ project, untidy }) => {
-      this.session?.update(project);
+      this.online.session?.update(project);
       return this.documents.edit(project, untidy);
     },
     recover: ({ id, restore }) => (restore ? this.offlineDocuments() : this.documents).recover(id, restore),
@@ -136,18 +133,17 @@ export class Host {
       this.options.closeWindow?.();
     },
     listPorts: () => listPorts(),
-    connect: async ({ project, target }) => {
-      if (this.session) throw new InputError('Sercom is already online.');
-      this.session = await Session.open(project, target);
-      this.feed.follow(this.session);
-    },
-    disconnect: () => this.disconnect(),
-    resetCounters: () => this.requireSession().cpu.resetCounters(),
-    setPolling: ({ running }) => this.requireSession().setPolling(running),
+    pickFile: ({ kind }) => pickFile(this.options.dialogs, kind),
+    exportFile: ({ name, bytes }) => exportFile(this.options.dialogs, name, bytes),
+    connect: (args) => this.online.connect(args),
+    scan: (args) => this.online.scan(args),
+    disconnect: () => this.online.disconnect(),
+    resetCounters: () => this.online.require().resetCounters(),
+    setPolling: ({ running }) => this.online.requireCpu().setPolling(running),
     watchMemory: ({ window }) => {
-      if (this.session) this.session.memoryWindow = window;
+      if (this.online.session instanceof CpuSession) this.online.session.memoryWindow = window;
     },
-    writeMemory: ({ object, address, value }) => this.requireSession().writeMemory(object, address, value),
-    sendText: ({ text }) => this.requireSession().sendText(text),
+    writeMemory: ({ object, address, value }) => this.online.requireCpu().writeMemory(object, address, value),
+    sendText: ({ text }) => this.online.requireCpu().sendText(text),
   };
 }

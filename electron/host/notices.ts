@@ -3,7 +3,7 @@ import type { Notice } from '@shared/api/live';
 export const ECHO_NOTICE: Notice = {
   id: 'echo',
   severity: 'warning',
-  message: 'The adapter seems to echo what it sends. Turn on echo removal (the Line tab, or --echo).',
+  message: 'The adapter seems to echo what it sends. Turn on echo removal (the Adapter tab, or --echo).',
 };
 
 export const LISTEN_ONLY_NOTICE: Notice = {

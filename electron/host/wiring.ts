@@ -1,6 +1,7 @@
 import type { Notice, Target } from '@shared/api/live';
-import { NO_ADAPTER } from '@shared/config/adapter';
 import { Bench } from '@shared/devices/bench';
+import type { Role } from '@shared/devices/config';
+import type { LineFormat } from '@shared/line/format';
 import type { Port } from '@shared/line/port';
 import type { Project } from '@shared/project/project';
 import { printable } from '@shared/text/words';
@@ -13,20 +14,23 @@ export interface Wiring {
   readonly port: Port;
   readonly target: Target;
   readonly bench?: Bench;
-  epochOf(clockMs: number): number;
+  /** The time of day at the clock's 0. */
+  readonly originMs: number;
+  /** Changes the speed and format of Sercom's own end. */
+  tune(format: LineFormat): Promise<void>;
   notices(): Notice[];
   close(): Promise<void>;
 }
 
-function virtualWiring(project: Project): Wiring {
+function virtualWiring(project: Project, role: Role): Wiring {
   const clock = new PacedClock();
-  const bench = new Bench(clock, project);
-  const originMs = Date.now();
+  const bench = new Bench(clock, project, role);
   return {
-    port: { line: bench.tap, clock, channel: project.channel, adapter: NO_ADAPTER },
+    port: { line: bench.tap, clock, channel: project.channel, adapter: { ...project.adapter, latencyMs: 0 } },
     target: { line: 'virtual' },
     bench,
-    epochOf: (clockMs) => originMs + clockMs,
+    originMs: Date.now(),
+    tune: (format) => Promise.resolve(void (bench.tap.format = format)),
     notices: () => [],
     close: () => {
       bench.close();
@@ -36,17 +40,21 @@ function virtualWiring(project: Project): Wiring {
   };
 }
 
-async function serialWiring({ channel, adapter }: Project, path: string): Promise<Wiring> {
+async function serialWiring({ channel, adapter }: Project, role: Role, path: string): Promise<Wiring> {
   keepHeapSteady();
-  const handshake = channel.signals === 'rts-cts';
-  const line = await SerialLine.open(path, channel, { rts: adapter.rts && !handshake, dtr: adapter.dtr });
-  const originMs = Date.now() - systemClock.now();
+  const handshake = channel.signals === 'rts-cts' && role !== 'listen';
+  // On a converter that RTS steers, a listener with RTS on would hold the bus.
+  const line = await SerialLine.open(path, channel, {
+    rts: adapter.rts && !handshake && role !== 'listen',
+    dtr: adapter.dtr,
+  });
   return {
     port: { line, clock: systemClock, channel, adapter },
     get target() {
       return { line: 'serial' as const, path: line.path };
     },
-    epochOf: (clockMs) => originMs + clockMs,
+    originMs: Date.now() - systemClock.now(),
+    tune: (format) => line.tune(format),
     notices() {
       const name = printable(line.path);
       if (!line.up) {
@@ -72,8 +80,8 @@ async function serialWiring({ channel, adapter }: Project, path: string): Promis
 }
 
 /** Rejects with a PortError. */
-export function openWiring(project: Project, target: Target): Promise<Wiring> {
+export function openWiring(project: Project, target: Target, role: Role): Promise<Wiring> {
   return target.line === 'virtual'
-    ? Promise.resolve(virtualWiring(project))
-    : serialWiring(project, target.path);
+    ? Promise.resolve(virtualWiring(project, role))
+    : serialWiring(project, role, target.path);
 }

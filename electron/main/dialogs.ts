@@ -1,32 +1,30 @@
 import { existsSync } from 'node:fs';
+import { extname } from 'node:path';
 import { dialog, type BrowserWindow } from 'electron';
-import { PROJECT_EXTENSION } from '@shared/project/project';
-import type { Dialogs } from '../host/documents';
+import type { Dialogs } from '../host/chosen-files';
 
-const FILTERS = [
-  { name: 'Sercom projects', extensions: ['json'] },
-  { name: 'All files', extensions: ['*'] },
-];
+const ALL_FILES = { name: 'All files', extensions: ['*'] };
 
 export function nativeDialogs(window: BrowserWindow): Dialogs {
   return {
-    async chooseToOpen() {
+    async chooseToOpen(filter) {
       const { canceled, filePaths } = await dialog.showOpenDialog(window, {
         properties: ['openFile'],
-        filters: FILTERS,
+        filters: [filter, ALL_FILES],
       });
       return canceled ? undefined : filePaths[0];
     },
-    async chooseToSave(suggestion) {
+    async chooseToSave(suggestion, extension) {
+      const type = extname(`a${extension}`).slice(1);
       const { canceled, filePath } = await dialog.showSaveDialog(window, {
         defaultPath: suggestion,
-        filters: FILTERS,
+        filters: [{ name: `${type.toUpperCase()} files`, extensions: [type] }, ALL_FILES],
         properties: ['showOverwriteConfirmation', 'createDirectory'],
       });
       if (canceled || !filePath) return undefined;
       // The dialog asked about overwriting this name only, so no other existing file may take its place.
-      const completed = `${filePath}${PROJECT_EXTENSION}`;
-      return /\.json$/i.test(filePath) || existsSync(completed) ? filePath : completed;
+      const completed = `${filePath}${extension}`;
+      return extname(filePath) !== '' || existsSync(completed) ? filePath : completed;
     },
   };
 }

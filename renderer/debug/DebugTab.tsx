@@ -1,84 +1,89 @@
 import Button from '@mui/material/Button';
 import type { ReactElement } from 'react';
-import { UNMEASURED_ON_SERIAL } from '@shared/api/live';
+import { unmeasuredCounters } from '@shared/api/live';
 import { CHARACTER_COUNTERS } from '@shared/character/character-port';
-import type { Protocol } from '@shared/config/channel';
-import { COUNTER_INFO, type CounterKey } from '@shared/cpu/counter-names';
+import { historyCsv } from '@shared/diagnosis/history';
 import { MODBUS_COUNTERS } from '@shared/modbus/counters';
+import { exportFile } from '../bridge/files';
 import { call } from '../bridge/host';
-import { Icon } from '../controls/Icon';
+import { Empty } from '../controls/Messages';
+import { Tick } from '../controls/Ticks';
 import { Zone } from '../controls/Zone';
+import { FindingList } from '../findings/FindingList';
 import { NoiseTick } from '../line/NoiseTick';
 import { useOnline } from '../online/store';
 import { PollingHint } from '../requests/PollingHint';
 import { attempt } from '../shell/messages';
+import { Counter } from './Counter';
 import './debug.css';
+import { EventLogZone, LostContact, RemoteType } from './RemoteZones';
+import { useHistory } from './store';
 
-function Counter({
-  name,
-  protocol,
-  serial,
-}: {
-  name: CounterKey;
-  protocol: Protocol;
-  serial: boolean;
-}): ReactElement {
-  const value = useOnline((live) => live.counters[name]);
-  const { label, word, fault, meaning, asMaster = meaning } = COUNTER_INFO[name];
-  const unmeasured = serial && UNMEASURED_ON_SERIAL.includes(name);
-  const raised = fault && Boolean(value);
-  return (
-    <li className="counter" data-unmeasured={unmeasured}>
-      <div className="grow">
-        <div>
-          <strong>{label}</strong> <span className="mono muted">%MW0.0.0.{word}</span>
-        </div>
-        <div className="muted">
-          {unmeasured
-            ? 'Not measured: the serial driver does not report these errors.'
-            : protocol === 'master'
-              ? asMaster
-              : meaning}
-        </div>
-      </div>
-      <div className={raised ? 'figure row warning' : 'figure row'}>
-        {raised && <Icon name="warning" />}
-        <span data-testid={`counter-${name}`}>{value}</span>
-      </div>
-    </li>
-  );
-}
-
-export default function DebugTab(): ReactElement | null {
-  const protocol = useOnline((live) => live.status?.protocol);
-  const serial = useOnline((live) => live.status?.target.line === 'serial');
-  if (!protocol) return null;
+export default function DebugTab(): ReactElement {
+  const status = useOnline((live) => live.status);
+  const hideOwn = useHistory((history) => history.hideOwn);
+  if (!status || status.role === 'scan')
+    return <Empty title="No counters">A scan is running. Its progress is in the Scan tab.</Empty>;
+  const { role, protocol, target } = status;
   const character = protocol === 'character';
+  const unmeasured = unmeasuredCounters(status);
+  const seat = role === 'remote' ? 'remote' : protocol === 'slave' ? 'slave' : 'master';
   return (
     <div className="stack narrow">
       {!character && (
         <Zone caption="Type">
-          <strong>{protocol === 'master' ? 'Master' : 'Slave'}</strong>
+          {role === 'remote' ? (
+            <RemoteType />
+          ) : (
+            <strong>
+              {role === 'listen'
+                ? "Listen only: counted as the bus's master would"
+                : protocol === 'master'
+                  ? 'Master'
+                  : 'Slave'}
+            </strong>
+          )}
         </Zone>
       )}
+      <LostContact />
       <Zone caption={character ? 'Errors' : 'Counters'}>
         <ul className="counters">
           {(character ? CHARACTER_COUNTERS : MODBUS_COUNTERS).map((name) => (
-            <Counter key={name} name={name} protocol={protocol} serial={serial} />
+            <Counter key={name} name={name} seat={seat} unmeasured={unmeasured.includes(name)} />
           ))}
         </ul>
         <div className="row wrap">
           <Button onClick={() => attempt(() => call('resetCounters', {}))}>Reset counters</Button>
-          {!serial && <NoiseTick />}
-          <span className="muted">
-            {serial &&
+          {role === 'remote' && (
+            <Tick
+              label="Without Sercom's own polls"
+              checked={hideOwn}
+              onChange={(on) => useHistory.setState({ hideOwn: on })}
+            />
+          )}
+          {target.line === 'virtual' && <NoiseTick />}
+          <span className="grow muted">
+            {role === 'remote' && 'Reset sends 08/0A to the slave.'}
+            {unmeasured.length > 0 &&
               !character &&
-              'A parity or framing error is counted only when it spoils the checksum. '}
-            Each counter wraps after 65535.
+              'A parity or framing error is counted only when it spoils the checksum.'}
           </span>
+          <Button
+            onClick={() =>
+              attempt(() => exportFile('counters.csv', historyCsv(useHistory.getState().samples, unmeasured)))
+            }
+          >
+            Export history
+          </Button>
         </div>
       </Zone>
       {protocol === 'master' && <PollingHint />}
+      {role === 'remote' && <EventLogZone />}
+      {!character && role !== 'remote' && (
+        <Zone caption="Findings">
+          <FindingList brief />
+        </Zone>
+      )}
     </div>
   );
 }

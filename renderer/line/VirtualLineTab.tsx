@@ -1,36 +1,108 @@
+import Button from '@mui/material/Button';
 import type { ReactElement } from 'react';
-import { protocolOf, type Protocol } from '@shared/config/channel';
-import { NOISE_RANGE } from '@shared/devices/config';
+import { protocolOf } from '@shared/config/channel';
+import {
+  DEVICE_KINDS,
+  DEVICE_NAMES,
+  devicesOf,
+  faultsFor,
+  MAX_DEVICES,
+  newDevice,
+  PERCENT_RANGE,
+  type Device,
+  type DeviceKind,
+} from '@shared/devices/config';
+import { Icon } from '../controls/Icon';
+import { Empty } from '../controls/Messages';
 import { NumberField } from '../controls/NumberField';
 import { Zone } from '../controls/Zone';
-import { useProject } from '../project/store';
+import { useTarget } from '../online/store';
+import { edit, useProject } from '../project/store';
+import { DeviceZone } from './DeviceZone';
+import { FaultFields } from './FaultFields';
 import { changeBench, NoiseTick } from './NoiseTick';
 
-const DEVICES: Record<Protocol, string> = {
-  slave: 'An operator panel is the master. It reads %MW0 to %MW9 and %M0 to %M15 from this slave.',
-  master: 'Three drives are slaves 1, 2 and 3. Their %MW0 to %MW5 and %M0 to %M7 move.',
-  character: 'A barcode reader sends a code about once a second.',
-};
+function replaceDevices(devices: Device[] | undefined): void {
+  edit(
+    ({ virtualLine }) => ({ virtualLine: { ...virtualLine, devices } }),
+    (field) => field.startsWith('virtualLine.devices.'),
+  );
+}
 
 export default function VirtualLineTab(): ReactElement {
-  const { channel, virtualLine } = useProject((state) => state.project);
+  const project = useProject((state) => state.project);
+  const role = useTarget((target) => target.role);
+  const { channel, virtualLine } = project;
+  const devices = devicesOf(project, role);
+  const add = (kind: DeviceKind): void => {
+    const taken = devices.filter((device) => device.kind === 'drive').map((device) => device.slaveNumber);
+    replaceDevices([
+      ...devices,
+      {
+        ...newDevice(kind),
+        slaveNumber: kind === 'drive' ? Math.min(247, Math.max(0, ...taken) + 1) : channel.slaveNumber,
+      },
+    ]);
+  };
   return (
     <div className="stack narrow">
-      <Zone caption="Noise">
-        <div className="row wrap">
-          <NoiseTick />
-          <NumberField
-            field="virtualLine.noisePercent"
-            label="Damaged characters"
-            value={virtualLine.noisePercent}
-            range={NOISE_RANGE}
-            unit="%"
-            deliberate
-            onChange={(noisePercent) => changeBench({ noisePercent })}
+      <div className="columns">
+        <Zone caption="Noise">
+          <div className="row wrap">
+            <NoiseTick />
+            <NumberField
+              field="virtualLine.noisePercent"
+              label="Damaged characters"
+              width={46}
+              value={virtualLine.noisePercent}
+              range={PERCENT_RANGE}
+              unit="%"
+              deliberate
+              onChange={(noisePercent) => changeBench({ noisePercent })}
+            />
+          </div>
+        </Zone>
+        <Zone caption="Virtual CPU, on a serial port too">
+          <FaultFields
+            field="virtualLine.cpuFault"
+            fault={virtualLine.cpuFault}
+            kinds={faultsFor(protocolOf(channel))}
+            onChange={(cpuFault) => changeBench({ cpuFault })}
           />
-        </div>
-      </Zone>
-      <Zone caption="Devices">{DEVICES[protocolOf(channel)]}</Zone>
+        </Zone>
+      </div>
+      <div className="row wrap">
+        {DEVICE_KINDS.map((kind) => (
+          <Button
+            key={kind}
+            startIcon={<Icon name="add" />}
+            disabled={devices.length >= MAX_DEVICES}
+            onClick={() => add(kind)}
+          >
+            {DEVICE_NAMES[kind].replace(/ \(.*/, '')}
+          </Button>
+        ))}
+        <span className="grow muted">
+          {!virtualLine.devices && 'These devices follow the configuration until you edit them.'}
+        </span>
+        {virtualLine.devices && (
+          <Button onClick={() => replaceDevices(undefined)}>Back to the usual devices</Button>
+        )}
+      </div>
+      {devices.length === 0 && (
+        <Empty title="No devices">The virtual line is empty. Add a device above.</Empty>
+      )}
+      {devices.map((device, index) => (
+        <DeviceZone
+          key={index}
+          device={device}
+          index={index}
+          onChange={(next) =>
+            changeBench({ devices: devices.map((other, i) => (i === index ? next : other)) })
+          }
+          onRemove={() => replaceDevices(devices.filter((_, i) => i !== index))}
+        />
+      ))}
     </div>
   );
 }

@@ -1,6 +1,8 @@
 import Button from '@mui/material/Button';
 import { lazy, Suspense, useEffect, useRef, type ReactElement } from 'react';
 import { Select } from '../controls/Select';
+import { TextBox } from '../controls/TextBox';
+import { useProject } from '../project/store';
 import { runAction } from '../shell/actions';
 import { useIsLocked, useIsOnline, useOnline, useTarget } from './store';
 
@@ -9,6 +11,12 @@ const PortField = lazy(() => import('./PortField'));
 const LINES = [
   ['virtual', 'Virtual line'],
   ['serial', 'Serial port'],
+] as const;
+
+const ROLES = [
+  ['cpu', 'Virtual CPU'],
+  ['remote', 'Remote CPU'],
+  ['listen', 'Listen only'],
 ] as const;
 
 const FLASH_MS = 200;
@@ -37,12 +45,30 @@ function Led(): ReactElement {
 }
 
 export function OnlineBar(): ReactElement {
-  const line = useTarget((target) => target.line);
+  const { line, role, slave } = useTarget();
+  const ownNumber = useProject((state) => state.project.channel.slaveNumber);
   const online = useIsOnline();
   const locked = useIsLocked();
   return (
     <div className="row">
       <Led />
+      <Select
+        label="Role"
+        bare
+        value={role}
+        choices={ROLES}
+        disabled={locked}
+        onChange={(next) => useTarget.setState({ role: next })}
+      />
+      {role === 'remote' && (
+        <TextBox
+          label="Slave"
+          width={46}
+          value={slave ?? String(ownNumber)}
+          disabled={locked}
+          onChange={(text) => useTarget.setState({ slave: text })}
+        />
+      )}
       <Select
         label="Run on"
         bare

@@ -1,11 +1,15 @@
+import type { Target } from '@shared/api/live';
 import { errorsIn } from '@shared/config/problem';
+import type { Project } from '@shared/project/project';
+import { inRange, parseInteger } from '@shared/text/numbers';
 import { call } from '../bridge/host';
 import { settleFocusedField } from '../project/files';
 import { problemsOf, useProject } from '../project/store';
 import { showField, showTab, useNavigation } from '../shell/navigation';
 import { useOnline, useTarget } from './store';
 
-async function connect(): Promise<void> {
+/** Checks the project and the chosen line, and keeps them locked while `open` runs. */
+export async function goOnline(open: (project: Project, target: Target) => Promise<unknown>): Promise<void> {
   settleFocusedField();
   const state = useProject.getState();
   const [error] = errorsIn(problemsOf(state));
@@ -19,12 +23,23 @@ async function connect(): Promise<void> {
     throw new Error('Choose a serial port from the list, or type its path.');
   useTarget.setState({ connecting: true });
   try {
-    await call('connect', { project: state.project, target: line === 'serial' ? { line, path } : { line } });
+    await open(state.project, line === 'serial' ? { line, path } : { line });
   } finally {
     useTarget.setState({ connecting: false });
   }
-  if (useNavigation.getState().tab === 'config') showTab('debug');
   if (line === 'serial') await call('setPreferences', { port: path });
+}
+
+async function connect(): Promise<void> {
+  const { role, slave: typed } = useTarget.getState();
+  await goOnline(async (project, target) => {
+    const slave =
+      role === 'remote' && typed !== undefined ? parseInteger(typed) : project.channel.slaveNumber;
+    if (!inRange(slave, { min: 1, max: 248 }))
+      throw new Error('The remote slave must be a number from 1 to 248.');
+    await call('connect', { project, target, role, slave });
+    if (useNavigation.getState().tab === 'config') showTab(role === 'listen' ? 'traffic' : 'debug');
+  });
 }
 
 export async function toggleOnline(): Promise<void> {

@@ -1,14 +1,26 @@
 import { create } from 'zustand';
 import { OFFLINE, type Live, type Target } from '@shared/api/live';
 
+import type { Role } from '@shared/devices/config';
+
 export const useOnline = create<Live>(() => OFFLINE);
 
 export function useIsOnline(): boolean {
   return useOnline((live) => live.status !== null);
 }
 
+interface Choice {
+  role: Role;
+  line: Target['line'];
+  path: string;
+  /** The remote slave's number as typed. Until then it is the project's own. */
+  slave?: string;
+  connecting: boolean;
+}
+
 /** What Connect will use. */
-export const useTarget = create<{ line: Target['line']; path: string; connecting: boolean }>(() => ({
+export const useTarget = create<Choice>(() => ({
+  role: 'cpu',
   line: 'virtual',
   path: '',
   connecting: false,

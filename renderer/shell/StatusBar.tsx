@@ -6,6 +6,7 @@ import { describeFormat } from '@shared/line/format';
 import { framingOf } from '@shared/modbus/frame';
 import { call } from '../bridge/host';
 import { Icon } from '../controls/Icon';
+import { lineName } from '../online/receive';
 import { useOnline } from '../online/store';
 import { useProject } from '../project/store';
 import { applyTheme, useTheme } from '../theme/store';
@@ -17,13 +18,20 @@ const NEXT_THEME: Record<Preferences['theme'], Preferences['theme']> = {
   dark: 'system',
 };
 
+const ROLE_NAMES: Record<OnlineStatus['role'], string> = {
+  cpu: 'Online: virtual CPU',
+  remote: 'Online: remote CPU',
+  listen: 'Online: listening only',
+  scan: 'Scanning',
+};
+
 function describe(status: OnlineStatus | null): [state: string, text: string] {
   if (!status) return ['offline', 'Offline'];
-  if (status.target.line === 'virtual')
-    return ['simulated', 'Online: virtual CPU on the virtual line (simulated)'];
-  return status.up
-    ? ['real', `Online: virtual CPU on ${status.target.path}`]
-    : ['down', `Unplugged: waiting for ${status.target.path}`];
+  if (!status.up) return ['down', `Unplugged: waiting for ${lineName(status)}`];
+  return [
+    status.target.line === 'virtual' ? 'simulated' : 'real',
+    `${ROLE_NAMES[status.role]} on ${lineName(status)}`,
+  ];
 }
 
 export function StatusBar(): ReactElement {
@@ -42,11 +50,11 @@ export function StatusBar(): ReactElement {
         {text}
       </span>
       <span className="grow" />
-      <span>
-        {PROTOCOL_NAMES[protocol]} {protocol === 'slave' && channel.slaveNumber}
-      </span>
-      {protocol !== 'character' && <span>{framingOf(channel).toUpperCase()}</span>}
-      <span className="mono">{describeFormat(channel)}</span>
+      {(!status || status.protocol) && (
+        <span>{`${PROTOCOL_NAMES[protocol]} ${protocol === 'slave' ? channel.slaveNumber : ''}`}</span>
+      )}
+      {protocol !== 'character' && <span>{framingOf(status?.format ?? channel).toUpperCase()}</span>}
+      <span className="mono">{describeFormat(status?.format ?? channel)}</span>
       <span>{channel.physicalLine.toUpperCase()}</span>
       <button className="plain-button row" onClick={nextTheme}>
         <Icon name="theme" />

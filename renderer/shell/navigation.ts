@@ -1,7 +1,18 @@
 import { create } from 'zustand';
 
 export type TabId =
-  'description' | 'config' | 'debug' | 'requests' | 'memory' | 'terminal' | 'virtualLine' | 'adapter';
+  | 'traffic'
+  | 'findings'
+  | 'scan'
+  | 'decode'
+  | 'description'
+  | 'config'
+  | 'debug'
+  | 'requests'
+  | 'memory'
+  | 'terminal'
+  | 'virtualLine'
+  | 'adapter';
 
 export const useNavigation = create<{ tab: TabId }>(() => ({ tab: 'config' }));
 

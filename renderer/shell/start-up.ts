@@ -1,21 +1,19 @@
 import type { HostEvent } from '@shared/api/api';
 import { OFFLINE } from '@shared/api/live';
 import { call, isDesktop, onHostEvent } from '../bridge/host';
+import { receiveLive } from '../online/receive';
 import { useOnline, useTarget } from '../online/store';
 import { openRecent } from '../project/files';
 import { isUnsaved, showDocument, useFile, useProject } from '../project/store';
-import { appendToTerminal } from '../terminal/store';
+
 import { applyTheme } from '../theme/store';
 import { handleShortcut, runAction } from './actions';
 import { attempt, report, say, useMessages } from './messages';
-import { showTab, useNavigation } from './navigation';
 
 function handle(event: HostEvent): void {
   switch (event.type) {
     case 'live':
-      useOnline.setState(event.changed);
-      if (event.changed.status === null && useNavigation.getState().tab === 'debug') showTab('config');
-      if (event.appended.terminal) appendToTerminal(event.appended.terminal);
+      receiveLive(event.changed, event.appended);
       break;
     case 'recentFiles':
       useFile.setState({ recentFiles: event.paths });
@@ -52,7 +50,9 @@ export async function startUp(): Promise<void> {
     applyTheme(preferences.theme);
     showDocument(document);
     useFile.setState({ recentFiles });
-    useOnline.setState(live);
+    receiveLive(live, {});
+    if (live.status && live.status.role !== 'scan')
+      useTarget.setState({ role: live.status.role, slave: live.remote?.slave.toString() });
     useTarget.setState({
       line: chosenPort === null ? 'virtual' : 'serial',
       path: chosenPort ?? preferences.port,

@@ -56,6 +56,16 @@ export const TREE: TreeNode[] = [
   },
   CHANNEL,
   {
+    label: 'Diagnosis',
+    icon: 'search',
+    tabs: [
+      { id: 'traffic', label: 'Traffic', Panel: lazy(() => import('../traffic/TrafficTab')) },
+      { id: 'findings', label: 'Findings', Panel: lazy(() => import('../findings/FindingsTab')) },
+      { id: 'scan', label: 'Scan', Panel: lazy(() => import('../scan/ScanTab')) },
+      { id: 'decode', label: 'Decode', Panel: lazy(() => import('../traffic/DecodeTab')) },
+    ],
+  },
+  {
     label: 'Line',
     icon: 'line',
     tabs: [
@@ -74,13 +84,14 @@ export interface View {
 export function useView(): View {
   const wanted = useNavigation((navigation) => navigation.tab);
   const inForce = useOnline((live) => live.status?.protocol);
+  const online = inForce !== undefined;
   const configured = useProject((state) => protocolOf(state.project.channel));
   // A tab that holds an error stays within reach, whatever the protocol.
   const faulty = useProject(problemsOf).map((problem) => tabOfField(problem.field));
   const node = TREE.find(({ tabs }) => tabs.some((tab) => tab.id === wanted)) ?? CHANNEL;
   const tabs = node.tabs.filter(
-    (tab) => !tab.protocol || tab.protocol === (inForce ?? configured) || faulty.includes(tab.id),
+    (tab) => !tab.protocol || tab.protocol === (online ? inForce : configured) || faulty.includes(tab.id),
   );
-  const current = tabs.find((tab) => tab.id === wanted && (inForce ?? !tab.onlineOnly)) ?? node.tabs[0];
+  const current = tabs.find((tab) => tab.id === wanted && (online || !tab.onlineOnly)) ?? node.tabs[0];
   return { node, tabs, current };
 }

@@ -7,7 +7,7 @@ import { call } from '../bridge/host';
 import { Empty } from '../controls/Messages';
 import { Select } from '../controls/Select';
 import { TextBox } from '../controls/TextBox';
-import { clockTime } from '../controls/time';
+import { clockTime } from '@shared/text/time';
 import { useIsOnline, useOnline, useTarget } from '../online/store';
 import { useProject } from '../project/store';
 import { attempt } from '../shell/messages';

@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { Problem } from '../config/problem';
 import type { Project } from '../project/project';
 import type { COMMANDS, preferencesSchema } from './commands';
+import type { PickedFile } from './file-kinds';
 import type { Appended, Live } from './live';
 
 export type Preferences = z.output<typeof preferencesSchema>;
@@ -51,6 +52,9 @@ interface Results {
   openUpload: OpenDocument;
   saveProject: Saved;
   recover: OpenDocument | null;
+  pickFile: PickedFile | null;
+  /** The path that the user chose. */
+  exportFile: string | null;
   listPorts: { ports: PortInfo[]; failure: string | null };
 }
 

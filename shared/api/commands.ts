@@ -1,10 +1,18 @@
 import { z } from 'zod';
+import { ROLES } from '../devices/config';
+import { FILE_KINDS, type FileKind } from './file-kinds';
 import { projectSchema } from '../project/schema';
 
 const none = z.object({});
 const path = z.string().min(1).max(4096);
 const memoryObject = z.enum(['%M', '%MW']);
 const index = z.int().min(0).max(0xffff);
+
+const slave = z.int().min(1).max(248);
+const target = z.discriminatedUnion('line', [
+  z.object({ line: z.literal('virtual') }),
+  z.object({ line: z.literal('serial'), path }),
+]);
 
 export const preferencesSchema = z.object({
   theme: z.enum(['system', 'light', 'dark']),
@@ -27,12 +35,26 @@ export const COMMANDS = {
   setPreferences: preferencesSchema.partial(),
   closeWindow: none,
   listPorts: none,
+  pickFile: z.object({ kind: z.enum(Object.keys(FILE_KINDS) as FileKind[]) }),
+  exportFile: z.object({
+    name: z.string().max(255),
+    bytes: z.custom<Uint8Array>((value) => value instanceof Uint8Array),
+  }),
   connect: z.object({
     project: projectSchema,
-    target: z.discriminatedUnion('line', [
-      z.object({ line: z.literal('virtual') }),
-      z.object({ line: z.literal('serial'), path }),
-    ]),
+    target,
+    role: z.enum(ROLES).default('cpu'),
+    slave: slave.default(1),
+  }),
+  scan: z.object({
+    project: projectSchema,
+    target,
+    plan: z.object({
+      kind: z.enum(['slaves', 'settings']),
+      slaves: z.array(slave).min(1).max(248),
+      timeoutMs: z.int().min(10).max(10_000),
+      retries: z.int().min(0).max(15),
+    }),
   }),
   disconnect: none,
   resetCounters: none,

@@ -1,9 +1,14 @@
 import type { MessageEnd } from '../character/messages';
 import type { Protocol } from '../config/channel';
 import type { PollResult } from '../cpu/poller';
+import type { Role } from '../devices/config';
+import type { CounterValues, Sample } from '../diagnosis/history';
+import type { TrafficRecord } from '../diagnosis/record';
+import type { RemoteState } from '../diagnosis/remote';
+import type { ScanState } from '../diagnosis/scan';
 import type { LineFormat } from '../line/format';
 
-/** Where the virtual CPU's port is: on the virtual line, or on one of the PC's serial ports. */
+/** The virtual line, or one of the PC's serial ports. */
 export type Target = { line: 'virtual' } | { line: 'serial'; path: string };
 
 export interface Notice {
@@ -13,9 +18,13 @@ export interface Notice {
 }
 
 export interface OnlineStatus {
+  /** New for each connection, so that a screen knows when to start its records afresh. */
+  id: number;
   target: Target;
+  role: Role | 'scan';
   format: LineFormat;
-  protocol: Protocol;
+  /** The virtual CPU's, in force now. Null in the other roles. */
+  protocol: Protocol | null;
   /** False while the port is unplugged. */
   up: boolean;
   /** Bytes passed in the last moment: the SER COM LED. */
@@ -43,21 +52,39 @@ export interface TerminalEntry {
 /** What a screen shows while online. Each part is sent when it changes. */
 export interface Live {
   status: OnlineStatus | null;
-  counters: Record<string, number>;
+  counters: CounterValues;
+  /** The last traffic record before the counters were reset. */
+  resetAfterId: number;
+  remote: RemoteState | null;
+  /** Stays after the scan has ended. */
+  scan: ScanState | null;
   polls: PollResult[];
   memory: (MemoryWindow & { values: number[] }) | null;
   /** Hex of the characters received since the last message ended. */
   unfinished: string;
 }
 
-export const OFFLINE: Live = { status: null, counters: {}, polls: [], memory: null, unfinished: '' };
+export const OFFLINE: Live = {
+  status: null,
+  counters: {},
+  resetAfterId: 0,
+  remote: null,
+  scan: null,
+  polls: [],
+  memory: null,
+  unfinished: '',
+};
 
 /** What is only ever added to, and so is sent once. */
 export interface Appended {
   terminal: TerminalEntry[];
+  traffic: TrafficRecord[];
+  samples: Sample[];
 }
 
 export const MAX_TERMINAL_ENTRIES = 2000;
 
-/** `serialport` reports no parity, framing or overrun error, so on a real port these stay at 0 whatever happens. */
-export const UNMEASURED_ON_SERIAL: readonly string[] = ['busCharacterOverruns', 'receptionErrors'];
+/** `serialport` reports no parity, framing or overrun error, so Sercom's own counts of them stay at 0 on a real port. */
+export function unmeasuredCounters({ target, role }: Pick<OnlineStatus, 'target' | 'role'>): string[] {
+  return target.line === 'serial' && role !== 'remote' ? ['busCharacterOverruns', 'receptionErrors'] : [];
+}

@@ -2,7 +2,7 @@ import { Alarm, type Cancel } from '../line/clock';
 import { Counters } from '../line/counters';
 import type { Chunk } from '../line/line';
 import type { Port } from '../line/port';
-import { Transmitter, type SendFailure, type SendResult } from '../line/transmitter';
+import { Transmitter, type SendResult } from '../line/transmitter';
 import { MessageCutter, type ReceivedMessage } from './messages';
 
 /** In the order of %MW0.0.0.4 and .5. */
@@ -20,9 +20,6 @@ interface Outgoing {
 export class CharacterPort {
   readonly counters = new Counters(CHARACTER_COUNTERS);
   readonly cutter: MessageCutter;
-  sendFailure: SendFailure | undefined;
-  /** The last time that a character was sent or received. */
-  activeUntilMs = -Infinity;
 
   private readonly transmitter: Transmitter;
   private readonly alarm: Alarm;
@@ -37,7 +34,7 @@ export class CharacterPort {
     onMessage: (message: ReceivedMessage) => void,
   ) {
     this.cutter = new MessageCutter(port, onMessage);
-    this.transmitter = new Transmitter(port.line, port.clock, port.channel);
+    this.transmitter = new Transmitter(port);
     this.alarm = new Alarm(port.clock);
     this.unlisten = port.line.listen({
       data: (chunk) => this.receive(chunk),
@@ -63,13 +60,13 @@ export class CharacterPort {
   }
 
   private receive({ bytes, atMs, fault }: Chunk): void {
-    this.activeUntilMs = Math.max(this.activeUntilMs, atMs);
     if (atMs > this.echoUntilMs) this.echo = [];
     for (const byte of bytes) {
       if (byte === this.echo[0]) this.echo.shift();
       else {
-        if (fault) this.counters.raise('receptionErrors');
-        this.cutter.push(byte, atMs, fault !== undefined);
+        const faulty = fault !== undefined || (this.port.faults?.strikes('overrun') ?? false);
+        if (faulty) this.counters.raise('receptionErrors');
+        this.cutter.push(byte, atMs, faulty);
       }
     }
   }
@@ -89,14 +86,12 @@ export class CharacterPort {
   }
 
   private report({ bytes, done }: Outgoing, result: SendResult): void {
-    this.sendFailure = result.kind === 'sent' ? undefined : result.cause;
     if (result.kind === 'not-sent') this.counters.raise('transmissionErrors');
     else {
       const { echo, latencyMs } = this.port.adapter;
       if (result.startMs > this.echoUntilMs) this.echo = [];
       if (echo) this.echo.push(...bytes);
       this.echoUntilMs = result.endMs + 2 * latencyMs + 1;
-      this.activeUntilMs = result.endMs;
     }
     done(result);
   }

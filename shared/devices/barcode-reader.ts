@@ -5,7 +5,9 @@ import type { Port } from '../line/port';
 import type { Random } from '../line/random';
 import { latin1Bytes } from '../text/bytes';
 
-const PAUSE_MS = 1000;
+import type { Device } from './config';
+
+const FIRST_SCAN_MS = 250;
 
 /** An EAN-13 from the range kept for use inside a company. */
 function barcode(random: Random): string {
@@ -14,19 +16,23 @@ function barcode(random: Random): string {
   return [...digits, (10 - (sum % 10)) % 10].join('');
 }
 
-/** Sends a code about once a second, ended the way the channel expects. */
-export function startBarcodeReader({ line, clock, channel }: Port, random: Random): Cancel {
+/** Sends a code after each pause, ended the way the channel expects. */
+export function startBarcodeReader(
+  { line, clock, channel, faults }: Port,
+  { periodMs }: Device,
+  random: Random,
+): Cancel {
   const alarm = new Alarm(clock);
   const [stop] = activeStopCharacters(channel);
   const ending = stop ? String.fromCharCode(stop.code) : channel.stopOnSilenceMs === null ? '\r\n' : '';
   const scan = (): void => {
     const bytes = latin1Bytes(barcode(random) + ending);
-    line.write(bytes);
+    if (!faults?.strikes('silence')) line.write(faults?.strikes('cut-off') ? bytes.subarray(0, 7) : bytes);
     alarm.set(
-      clock.now() + bytes.length * characterMs(channel) + (channel.stopOnSilenceMs ?? 0) + PAUSE_MS,
+      clock.now() + bytes.length * characterMs(channel) + (channel.stopOnSilenceMs ?? 0) + periodMs,
       scan,
     );
   };
-  alarm.set(clock.now() + PAUSE_MS / 4, scan);
+  alarm.set(clock.now() + FIRST_SCAN_MS, scan);
   return () => alarm.clear();
 }

@@ -1,53 +1,100 @@
 import { NO_ADAPTER } from '../config/adapter';
-import { frameDelayMs, protocolOf, type Channel } from '../config/channel';
-import { memorySize } from '../config/cpu';
+import type { Channel } from '../config/channel';
 import type { Cancel, Clock } from '../line/clock';
+import { Injector } from '../line/faults';
 import type { Port } from '../line/port';
-import { seededRandom } from '../line/random';
+import { seededRandom, type Random } from '../line/random';
 import { VirtualLine, type Tap } from '../line/virtual-line';
 import type { Project } from '../project/project';
 import { startBarcodeReader } from './barcode-reader';
-import { checkBench, type BenchConfig } from './config';
+import { checkDevice, devicesOf, type Device, type DeviceKind, type Role } from './config';
 import { startDrive } from './drive';
 import { startPanel } from './panel';
 
-/** The virtual line with its devices, and a tap for the CPU. */
+const STARTERS: Record<DeviceKind, (port: Port, device: Device, random: Random) => Cancel> = {
+  drive: startDrive,
+  panel: startPanel,
+  barcode: startBarcodeReader,
+};
+
+interface Running {
+  /** Its settings, apart from the fault, which can change without a restart. */
+  key: string;
+  faults: Injector;
+  stop: Cancel;
+}
+
+/** The virtual line with its devices, and a tap for Sercom's own end. */
 export class Bench {
   readonly tap: Tap;
   private readonly line: VirtualLine;
-  private readonly running: Cancel[];
+  private readonly channel: Channel;
+  private readonly random: Random;
+  private running: Running[] = [];
 
   constructor(
     private readonly clock: Clock,
-    private readonly project: Project,
+    project: Project,
+    private readonly role: Role = 'cpu',
     seed = 1,
   ) {
-    const { channel, cpu } = project;
-    const protocol = protocolOf(channel);
+    const { channel } = project;
+    this.channel = channel;
+    this.random = seededRandom(~seed);
     this.line = new VirtualLine(clock, seed);
     this.tap = this.line.attach(channel);
     // In character mode on two wires, an M340 receives what it sends.
-    this.tap.echo = protocol === 'character' && channel.physicalLine === 'rs485';
-    this.configure(project.virtualLine);
-    if (protocol === 'slave')
-      this.running = [
-        startPanel(this.attach({ retries: 1, responseTimeMs: frameDelayMs(channel) + 200 }), memorySize(cpu)),
-      ];
-    else if (protocol === 'master')
-      this.running = [1, 2, 3].map((slaveNumber) => startDrive(this.attach({ slaveNumber })));
-    else this.running = [startBarcodeReader(this.attach({}), seededRandom(seed))];
+    this.tap.echo = channel.function === 'character' && channel.physicalLine === 'rs485';
+    this.configure(project);
   }
 
-  configure(config: BenchConfig): void {
-    if (checkBench(config).length === 0) this.line.noise = config.noise ? config.noisePercent / 100 : 0;
+  /** Devices whose settings are unchanged keep running, with their memory. Invalid ones are left out. */
+  configure(project: Project): void {
+    const { noise, noisePercent } = project.virtualLine;
+    this.line.noise = noise ? noisePercent / 100 : 0;
+    const before = this.running;
+    this.running = devicesOf(project, this.role)
+      .filter((device, i) => checkDevice(device, i).length === 0)
+      .map((device) => {
+        const key = JSON.stringify({ ...device, fault: undefined });
+        const index = before.findIndex((other) => other.key === key);
+        const running = (index >= 0 ? before.splice(index, 1)[0] : undefined) ?? this.start(device, key);
+        running.faults.fault = device.fault;
+        return running;
+      });
+    for (const { stop } of before) stop();
   }
 
   close(): void {
-    for (const stop of this.running) stop();
+    for (const { stop } of this.running.splice(0)) stop();
   }
 
-  private attach(change: Partial<Channel>): Port {
-    const channel: Channel = { ...this.project.channel, signals: 'rx-tx', ...change };
-    return { line: this.line.attach(channel), clock: this.clock, channel, adapter: NO_ADAPTER };
+  private start(device: Device, key: string): Running {
+    const pick = <Value>(own: Value | 'same', shared: Value): Value => (own === 'same' ? shared : own);
+    const base = this.channel;
+    const channel: Channel = {
+      ...base,
+      signals: 'rx-tx',
+      slaveNumber: device.slaveNumber,
+      baud: pick(device.baud, base.baud),
+      dataBits: pick(device.dataBits, base.dataBits),
+      parity: pick(device.parity, base.parity),
+      stopBits: pick(device.stopBits, base.stopBits),
+    };
+    const tap = this.line.attach(channel);
+    const faults = new Injector(this.random);
+    const stop = STARTERS[device.kind](
+      { line: tap, clock: this.clock, channel, adapter: NO_ADAPTER, faults },
+      device,
+      this.random,
+    );
+    return {
+      key,
+      faults,
+      stop: () => {
+        stop();
+        tap.detach();
+      },
+    };
   }
 }

@@ -1,26 +1,31 @@
 import { Memory } from '../cpu/memory';
 import { Alarm, type Cancel } from '../line/clock';
 import type { Port } from '../line/port';
+import type { Random } from '../line/random';
 import { ModbusSlave, slaveFunctions } from '../modbus/slave';
+
+import type { Device } from './config';
 
 const SIZE = { bits: 2048, words: 1024 };
 const STEP_MS = 250;
 
 /** A slave like a motor drive: %MW0 to %MW5 and %M0 to %M7 move, and the rest is plain memory. */
-export function startDrive(port: Port): Cancel {
+export function startDrive(port: Port, { latencyMs, edition }: Device, random: Random): Cancel {
+  const phase = 2 * Math.PI * random();
   const { clock, channel } = port;
   const memory = new Memory(SIZE);
   const identity = { vendor: 'Sercom', product: 'Virtual drive', revision: '1' };
   const slave = new ModbusSlave(port, {
     memory,
-    functions: slaveFunctions('current'),
+    functions: slaveFunctions(edition),
+    latencyMs,
     identity,
     answersPointToPoint: false,
   });
   const alarm = new Alarm(clock);
   const step = (): void => {
     const seconds = clock.now() / 1000;
-    const load = Math.sin(seconds / 4 + channel.slaveNumber);
+    const load = Math.sin(seconds / 4 + phase);
     const speedRpm = 1200 + 250 * load;
     memory.words.set([channel.slaveNumber, seconds, speedRpm, speedRpm / 3, 84 + 20 * load, 100 * load]);
     for (let bit = 0; bit < 8; bit++) memory.bits[bit] = (seconds >> bit) & 1;

@@ -1,19 +1,36 @@
-import type { MemorySize } from '../config/cpu';
+import { frameDelayMs } from '../config/channel';
 import { Poller } from '../cpu/poller';
 import { readerFor } from '../cpu/reader';
 import type { Cancel } from '../line/clock';
+import { characterMs } from '../line/format';
 import type { Port } from '../line/port';
 import { ModbusMaster } from '../modbus/master';
+import type { Device } from './config';
 
 /** A master like an operator panel. It only reads, so the memory holds what the user put there. */
-export function startPanel(port: Port, size: MemorySize): Cancel {
-  const slave = port.channel.slaveNumber;
-  const master = new ModbusMaster(port);
+export function startPanel(
+  port: Port,
+  { slaveNumber, slaveCount, object, address, count, periodMs, responseTimeMs }: Device,
+): Cancel {
+  const { channel } = port;
+  const master = new ModbusMaster({
+    ...port,
+    channel: {
+      ...channel,
+      retries: 1,
+      responseTimeMs: frameDelayMs(channel) + characterMs(channel) + responseTimeMs,
+    },
+  });
   const poller = new Poller(port.clock, readerFor(master));
-  poller.setRequests([
-    { slave, object: '%MW', address: 0, count: Math.min(10, size.words), periodMs: 200 },
-    { slave, object: '%M', address: 0, count: Math.min(16, size.bits), periodMs: 400 },
-  ]);
+  poller.setRequests(
+    Array.from({ length: slaveCount }, (_, i) => ({
+      slave: slaveNumber + i,
+      object,
+      address,
+      count,
+      periodMs,
+    })),
+  );
   poller.setRunning(true);
   return () => {
     poller.setRunning(false);

@@ -1,14 +1,17 @@
 import type { Channel } from '../config/channel';
 import { Alarm, type Clock } from './clock';
+import type { Injector } from './faults';
 import { characterMs } from './format';
 import type { Line } from './line';
+import type { Port } from './port';
 
-export type SendFailure = 'no-cts' | 'line-down' | 'line-busy';
+export type SendFailure = 'no-cts' | 'line-down' | 'line-busy' | 'injected';
 export type SendResult =
   { kind: 'sent'; startMs: number; endMs: number } | { kind: 'not-sent'; cause: SendFailure };
 
 export const SEND_FAILURES: Record<SendFailure, string> = {
   'no-cts': 'Nothing was sent: CTS did not rise within the RTS/CTS delay. Check the cable, or choose RX/TX.',
+  injected: 'Nothing was sent: the silence fault is being injected.',
   'line-down': 'Nothing was sent: the serial port is unplugged.',
   'line-busy':
     'Nothing was sent: the line never fell silent. Look for another master, or a device that babbles.',
@@ -23,11 +26,16 @@ export class Transmitter {
   /** Changes on every send and abort, so that a slow CTS reading cannot revive an old message. */
   private turn = 0;
 
-  constructor(
-    private readonly line: Line,
-    private readonly clock: Clock,
-    private readonly channel: Channel,
-  ) {
+  private readonly line: Line;
+  private readonly clock: Clock;
+  private readonly channel: Channel;
+  private readonly faults: Injector | undefined;
+
+  constructor({ line, clock, channel, faults }: Port) {
+    this.line = line;
+    this.clock = clock;
+    this.channel = channel;
+    this.faults = faults;
     this.alarm = new Alarm(clock);
     this.handshake = channel.signals === 'rts-cts';
     this.release();
@@ -37,8 +45,8 @@ export class Transmitter {
   send(bytes: Uint8Array, done: (result: SendResult) => void): void {
     const turn = ++this.turn;
     this.alarm.clear();
-    if (!this.line.up) {
-      done({ kind: 'not-sent', cause: 'line-down' });
+    if (!this.line.up || this.faults?.strikes('silence')) {
+      done({ kind: 'not-sent', cause: this.line.up ? 'injected' : 'line-down' });
       return;
     }
     if (this.handshake) this.line.setSignals({ rts: true });
@@ -47,10 +55,11 @@ export class Transmitter {
       return;
     }
     const deadlineMs = this.clock.now() + this.channel.rtsCtsDelayMs;
+    const withheld = this.faults?.strikes('no-cts');
     const poll = (): void => {
       this.line.readCts((cts) => {
         if (turn !== this.turn) return;
-        if (cts) done(this.write(bytes));
+        if (cts && !withheld) done(this.write(bytes));
         else if (this.clock.now() < deadlineMs)
           this.alarm.set(Math.min(deadlineMs, this.clock.now() + CTS_POLL_MS), poll);
         else {

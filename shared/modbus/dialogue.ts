@@ -1,6 +1,6 @@
 import { sameBytes, u16, u8 } from '../text/bytes';
 import { BROADCAST, EXCEPTION_FLAG, FUNCTION, POINT_TO_POINT } from './codes';
-import type { Direction, Message } from './frame';
+import type { Direction, Frame, Message } from './frame';
 import { hasLegalReadCount, hasShapeOf, isRead, replyByteCount } from './lengths';
 
 export function comesFrom(request: Message, slave: number): boolean {
@@ -12,9 +12,13 @@ export function repliesInKind(pdu: Uint8Array): boolean {
   return [FUNCTION.writeBit, FUNCTION.writeWord, FUNCTION.diagnostics, 0x15, 0x16].includes(u8(pdu, 0));
 }
 
+/** A frame that could be the reply or the same request again is taken for a retry after this long. */
+const RETRY_AFTER_MS = 500;
+
 /** Frames do not say which way they go. This follows the turns on the bus to tell. */
 export class Dialogue {
   private open: Message | undefined;
+  private heardUntilMs = 0;
 
   /** @param expected the direction that this station takes for granted in frames with that slave number */
   constructor(private readonly expected: (slave: number) => Direction | undefined = () => undefined) {}
@@ -31,9 +35,10 @@ export class Dialogue {
   }
 
   /** Takes a whole frame that was received, and says which way it went. */
-  hear(message: Message): Direction {
-    const direction = this.directionOf(message);
-    this.note(message, direction);
+  hear(frame: Frame): Direction {
+    const direction = this.directionOf(frame);
+    this.note(frame, direction);
+    this.heardUntilMs = frame.endMs;
     return direction;
   }
 
@@ -45,11 +50,14 @@ export class Dialogue {
     return slave === BROADCAST ? 'request' : this.expected(slave);
   }
 
-  private directionOf({ slave, pdu }: Message): Direction {
+  private directionOf({ slave, pdu, startMs }: Frame): Direction {
     const asReply = hasShapeOf(pdu, 'reply');
     if (u8(pdu, 0) > EXCEPTION_FLAG) return 'reply';
     if (asReply !== hasShapeOf(pdu, 'request')) return asReply ? 'reply' : 'request';
-    const retry = this.open !== undefined && sameBytes(this.open.pdu, pdu) && !repliesInKind(pdu);
+    const retry =
+      this.open !== undefined &&
+      sameBytes(this.open.pdu, pdu) &&
+      (!repliesInKind(pdu) || startMs > this.heardUntilMs + RETRY_AFTER_MS);
     return this.knownDirection(slave) ?? (this.answers(slave, pdu) && !retry ? 'reply' : 'request');
   }
 

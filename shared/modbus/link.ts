@@ -1,20 +1,14 @@
 import { frameDelayMs } from '../config/channel';
 import { Alarm, type Cancel } from '../line/clock';
 import { Counters } from '../line/counters';
+import type { Chunk } from '../line/line';
 import type { Port } from '../line/port';
 import { Transmitter, type SendFailure, type SendResult } from '../line/transmitter';
 import { countersForJunk, MODBUS_COUNTERS, type ModbusCounter } from './counters';
 import type { Dialogue } from './dialogue';
 import { EchoDetector } from './echo';
-import {
-  encodeFrame,
-  framingOf,
-  type Direction,
-  type Frame,
-  type Junk,
-  type Message,
-  type Piece,
-} from './frame';
+import { frameToSend } from './spoil';
+import { framingOf, type Direction, type Frame, type Junk, type Message, type Piece } from './frame';
 import { Receiver } from './receiver';
 
 /** Why a good frame was not used. */
@@ -27,6 +21,10 @@ export interface Passage {
   direction?: Direction;
   remark?: Remark;
   raised: ModbusCounter[];
+  /** The observer has seen it, so must be told of any change. */
+  observed?: boolean;
+  /** The observer's own number for it. */
+  id?: number;
 }
 
 /** What a master or a slave does with the line's events. */
@@ -53,7 +51,6 @@ export class ModbusLink {
   readonly echo: EchoDetector;
   /** Why the last frame could not be sent; cleared by the next that is. */
   sendFailure: SendFailure | undefined;
-  onPassage: ((passage: Passage) => void) | undefined;
 
   private readonly transmitter: Transmitter;
   private readonly alarm: Alarm;
@@ -61,6 +58,7 @@ export class ModbusLink {
   private readonly queue: Outgoing[] = [];
   private alarmMs: number | undefined;
   private awaitingCts = false;
+  private sentDirection: Direction | undefined;
   private sendingUntilMs = -Infinity;
 
   constructor(
@@ -69,7 +67,7 @@ export class ModbusLink {
     private readonly station: Station,
   ) {
     this.alarm = new Alarm(port.clock);
-    this.transmitter = new Transmitter(port.line, port.clock, port.channel);
+    this.transmitter = new Transmitter(port);
     this.receiver = new Receiver(
       port,
       dialogue,
@@ -79,9 +77,9 @@ export class ModbusLink {
         this.pump();
       },
     );
-    this.echo = new EchoDetector(port, this.receiver.silenceMs + port.adapter.latencyMs);
+    this.echo = new EchoDetector(port, 2 * this.receiver.silenceMs);
     this.unlisten = port.line.listen({
-      data: (chunk) => this.receiver.push(chunk),
+      data: (chunk) => this.receiver.push(this.overrun(chunk)),
       availability: (up) => {
         if (!up) this.lineDown();
       },
@@ -93,6 +91,11 @@ export class ModbusLink {
   }
 
   send(outgoing: Outgoing): void {
+    const { faults, clock } = this.port;
+    if (faults?.strikes('delay')) {
+      outgoing.notBeforeMs = Math.max(outgoing.notBeforeMs, clock.now()) + faults.fault.delayMs;
+      outgoing.giveUpMs += faults.fault.delayMs;
+    }
     this.queue.push(outgoing);
     // Through the clock, because this may be called from inside the framer.
     if (this.queue.length === 1) this.pumpAt(this.readyMs(outgoing));
@@ -110,6 +113,12 @@ export class ModbusLink {
   count(passage: Passage | undefined, ...keys: ModbusCounter[]): void {
     for (const key of keys) this.counters.raise(key);
     passage?.raised.push(...keys);
+    if (passage?.observed) this.observe(passage);
+  }
+
+  observe(passage: Passage): void {
+    passage.observed = true;
+    this.port.observe?.(passage);
   }
 
   /** Bytes still held are counted first, so that the counters cover all that was received. */
@@ -122,6 +131,12 @@ export class ModbusLink {
     this.abortHandshake();
   }
 
+  /** An injected overrun strikes at the start of a frame. */
+  private overrun(chunk: Chunk): Chunk {
+    const first = chunk.atMs - this.receiver.lastByteMs > frameDelayMs(this.port.channel);
+    return first && this.port.faults?.strikes('overrun') ? { ...chunk, fault: 'overrun' } : chunk;
+  }
+
   private receive(piece: Piece): void {
     const passage: Passage = { piece, sent: false, raised: [] };
     if (piece.kind === 'junk') {
@@ -130,6 +145,7 @@ export class ModbusLink {
     } else if (this.echo.isEcho(piece)) {
       if (this.port.adapter.echo) return;
       passage.remark = 'echo';
+      passage.direction = this.sentDirection;
       this.count(passage, 'busMessages');
     } else {
       // Without a wire, a peer's frame shows that ours is out, however soon it comes.
@@ -138,7 +154,7 @@ export class ModbusLink {
       this.count(passage, 'busMessages');
       this.station.frame(piece, passage.direction, passage);
     }
-    this.onPassage?.(passage);
+    this.observe(passage);
   }
 
   private readyMs({ notBeforeMs }: Outgoing): number {
@@ -176,9 +192,9 @@ export class ModbusLink {
 
   private transmit(outgoing: Outgoing): void {
     const { message, direction } = outgoing;
-    const bytes = encodeFrame(message, framingOf(this.port.channel));
+    const frame = frameToSend(message, direction, framingOf(this.port.channel), this.port.faults);
     this.awaitingCts = true;
-    this.transmitter.send(bytes, (result) => {
+    this.transmitter.send(frame.bytes, (result) => {
       // What came before this frame cannot be part of the answer to it.
       this.receiver.flush();
       this.awaitingCts = false;
@@ -186,13 +202,14 @@ export class ModbusLink {
         this.finish(outgoing, result);
         return;
       }
-      const piece: Frame = { kind: 'frame', ...message, bytes, startMs: result.startMs, endMs: result.endMs };
+      const piece: Piece = { ...frame, startMs: result.startMs, endMs: result.endMs };
+      this.sentDirection = direction;
       const passage = { piece, sent: true, direction, raised: [] };
       this.sendingUntilMs = result.endMs;
       this.echo.sent(piece);
       this.dialogue.note(message, direction);
+      this.observe(passage);
       this.finish(outgoing, result, passage);
-      this.onPassage?.(passage);
     });
   }
 

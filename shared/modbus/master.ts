@@ -165,6 +165,7 @@ export class ModbusMaster {
     if (fault === undefined) {
       if (attempt.doubtful) {
         attempt.doubtful.passage.remark = 'repeated';
+        this.link.observe(attempt.doubtful.passage);
         this.repeats.noteIfRepeat(attempt.doubtful.frame);
       } else if (this.repeats.isDoubtful(request, frame, attempt.endMs)) {
         this.awaitSecondReply(attempt, frame, passage);
@@ -202,7 +203,10 @@ export class ModbusMaster {
   }
 
   private accept({ exchange, endMs }: Attempt, frame: Frame, passage: Passage): void {
-    const elapsedMs = Math.max(0, frame.startMs - endMs);
+    const elapsedMs = Math.max(
+      0,
+      frame.startMs - endMs - (this.port.line.paced ? characterMs(this.port.channel) : 0),
+    );
     this.repeats.accepted(exchange.request, frame);
     this.timedOut = undefined;
     // After a retry this may be the first attempt's reply, with the second's still to come.

@@ -23,6 +23,11 @@ export interface SlaveProfile {
   functions: readonly number[];
   identity: Identity;
   answersPointToPoint: boolean;
+  /**
+   * For a virtual device: how long it thinks before replying. Meanwhile it ignores requests, as most real ones
+   * do. Under the echo fault it also sends each request back, like a looping converter.
+   */
+  latencyMs?: number;
 }
 
 /** By then the master has moved on, and a reply could pass for the answer to another request. */
@@ -89,6 +94,8 @@ export class ModbusSlave {
   private serve(request: Uint8Array, broadcast: boolean): Served {
     const { memory, functions, identity } = this.profile;
     const code = u8(request, 0);
+    if (this.port.faults?.strikes('busy')) return EXCEPTION.busy;
+    if (this.port.faults?.strikes('nak')) return EXCEPTION.nak;
     if (!functions.includes(code)) return EXCEPTION.function;
     if (WRITE_FUNCTIONS.includes(code)) return serveWrite(request, memory);
     if (broadcast) return EXCEPTION.function;
@@ -110,16 +117,27 @@ export class ModbusSlave {
 
   private reply(request: Frame, pdu: Uint8Array, passage: Passage): void {
     const { link, port } = this;
+    const readyMs = request.endMs + (this.profile.latencyMs ?? 0);
     const staleMs =
-      request.endMs + link.receiver.silenceMs + STALE_REPLY_MS + MAX_ASCII_BYTES * characterMs(port.channel);
-    if (link.queued >= MAX_WAITING_REPLIES || port.clock.now() > staleMs) {
+      readyMs + link.receiver.silenceMs + STALE_REPLY_MS + MAX_ASCII_BYTES * characterMs(port.channel);
+    const room = this.profile.latencyMs === undefined ? MAX_WAITING_REPLIES : 1;
+    if (link.queued >= room || port.clock.now() > staleMs) {
       link.count(passage, 'slaveNoResponses');
       return;
+    }
+    if (this.profile.latencyMs !== undefined && port.faults?.strikes('echo')) {
+      link.send({
+        message: request,
+        direction: 'request',
+        notBeforeMs: request.endMs,
+        giveUpMs: staleMs,
+        done: () => undefined,
+      });
     }
     link.send({
       message: { slave: request.slave, pdu },
       direction: 'reply',
-      notBeforeMs: request.endMs,
+      notBeforeMs: readyMs,
       giveUpMs: staleMs,
       done: (result) => {
         if (result.kind === 'not-sent') link.count(passage, 'slaveNoResponses');

@@ -3,7 +3,8 @@ import { DEFAULT_ADAPTER } from '../config/adapter';
 import { defaultChannel } from '../config/channel';
 import { CPU_MODELS, DEFAULT_CPU, EDITIONS } from '../config/cpu';
 import { MAX_REQUESTS, NEW_REQUEST } from '../cpu/requests';
-import { DEFAULT_BENCH } from '../devices/config';
+import { DEFAULT_BENCH, DEVICE_KINDS, MAX_DEVICES, newDevice } from '../devices/config';
+import { FAULT_KINDS, NO_FAULT } from '../line/faults';
 import { PARITIES } from '../line/format';
 import { OBJECT_TYPES } from '../modbus/objects';
 import type { Project } from './project';
@@ -79,7 +80,42 @@ const request = section(
   () => NEW_REQUEST,
 );
 
-const virtualLine = section({ noise: z.boolean(), noisePercent: z.number() }, () => DEFAULT_BENCH);
+const fault = section(
+  { kind: z.enum(FAULT_KINDS), percent: z.number(), delayMs: z.number() },
+  () => NO_FAULT,
+);
+const same = z.literal('same');
+
+const device = section(
+  {
+    kind: z.enum(DEVICE_KINDS),
+    slaveNumber: z.number(),
+    latencyMs: z.number(),
+    edition: z.enum(EDITIONS),
+    slaveCount: z.number(),
+    object: z.enum(OBJECT_TYPES),
+    address: z.number(),
+    count: z.number(),
+    periodMs: z.number(),
+    responseTimeMs: z.number(),
+    baud: z.union([lineFormat.baud, same]),
+    dataBits: z.union([lineFormat.dataBits, same]),
+    parity: z.union([lineFormat.parity, same]),
+    stopBits: z.union([lineFormat.stopBits, same]),
+    fault,
+  },
+  (given) => newDevice(given.kind ?? 'drive'),
+);
+
+const virtualLine = section(
+  {
+    noise: z.boolean(),
+    noisePercent: z.number(),
+    cpuFault: fault,
+    devices: z.array(device).max(MAX_DEVICES).optional(),
+  },
+  () => DEFAULT_BENCH,
+);
 
 /** The sections of a project file. */
 export const sectionsSchema = z.object({

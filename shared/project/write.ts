@@ -1,4 +1,5 @@
 import { CHARACTER_KEYS, MODBUS_KEYS, type Channel } from '../config/channel';
+import { DEFAULT_BENCH, newDevice, type BenchConfig } from '../devices/config';
 import { newProject, PROJECT_FORMAT, PROJECT_VERSION, type Project, type UnknownKey } from './project';
 
 type Section = Record<string, unknown>;
@@ -29,6 +30,21 @@ function channelSection(channel: Channel): Section {
   );
 }
 
+function changesFrom(defaults: object, section: object): Section {
+  const base: Section = { ...defaults };
+  return Object.fromEntries(
+    Object.entries(section).filter(([key, value]) => JSON.stringify(value) !== JSON.stringify(base[key])),
+  );
+}
+
+function benchSection(bench: BenchConfig): Section {
+  const devices = bench.devices?.map((device) => ({
+    kind: device.kind,
+    ...changesFrom(newDevice(device.kind), device),
+  }));
+  return changesFrom(DEFAULT_BENCH, { ...bench, devices });
+}
+
 function withKey(section: Section, { path: [key = '', ...rest], value }: UnknownKey): Section {
   const inner = Object.hasOwn(section, key) ? (section[key] as Section) : {};
   return { ...section, [key]: rest.length === 0 ? value : withKey(inner, { path: rest, value }) };
@@ -37,9 +53,11 @@ function withKey(section: Section, { path: [key = '', ...rest], value }: Unknown
 /** The file's content. The PLC's settings are always spelt out; other sections only once they are changed. */
 export function projectToJson(project: Project): Section {
   const { cpu, channel, unknownKeys, ...others } = project;
-  const defaults: Section = { ...newProject() };
-  const changed = Object.entries(others).filter(
-    ([key, value]) => JSON.stringify(value) !== JSON.stringify(defaults[key]),
+  const changed = Object.entries(
+    changesFrom(
+      { ...newProject(), virtualLine: {} },
+      { ...others, virtualLine: benchSection(others.virtualLine) },
+    ),
   );
   const file = {
     format: PROJECT_FORMAT,

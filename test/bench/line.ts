@@ -1,20 +1,11 @@
 import { launchDesktop, screenOf } from '../support/desktop';
-import { cleanUp, projectFile, scratchFolder } from '../support/folders';
+import { measure } from './measure';
+import { projectFile, scratchFolder } from '../support/folders';
 import { pymodbus, start, startSercom } from '../support/peers';
 
 const EXCHANGES = 1500;
 const ms = (value) => value.toFixed(2);
 const percent = (value) => `${(100 * value).toFixed(1)}%`;
-
-/** `launch` starts the program under test on a path, and returns its process once it is ready. */
-async function measure(mode, count, launch) {
-  const wire = await start('/usr/bin/python3', ['test/bench/wire.py', mode, count]).saying(/\n/);
-  wire.child.stdin.write(`${(await launch(wire.stdout.trim())).pid}\n`);
-  const { stdout, stderr } = await wire.ended;
-  await cleanUp();
-  if (stderr) throw new Error(stderr);
-  return JSON.parse(stdout.split('\n')[1]);
-}
 
 const ready = async (running) => (await running.saying(/ready|Online/)).child;
 const python = (name, role) => (path) =>

@@ -2,7 +2,9 @@ import { cpus } from 'node:os';
 import { cleanUp } from '../support/folders';
 import * as line from './line';
 
-const PARTS = { ...line };
+import * as diagnosis from './diagnosis';
+
+const PARTS = { ...line, ...diagnosis };
 
 /** Prints Markdown tables. Returns 1 if a target is missed. */
 export async function main(names) {

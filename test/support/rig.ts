@@ -99,7 +99,8 @@ export function slaveOn(port, edition = DEFAULT_CPU.edition) {
 }
 
 export function slaveRig(channel = {}, adapter = {}, edition = undefined) {
-  const port = scriptedPort(channel, adapter);
+  const passages = new Set();
+  const port = { ...scriptedPort(channel, adapter), passages, observe: (passage) => passages.add(passage) };
   /** Sends a slave number and PDU, and returns those of the reply. */
   const ask = (hex) => {
     const before = port.line.sent.length;
@@ -110,10 +111,13 @@ export function slaveRig(channel = {}, adapter = {}, edition = undefined) {
 }
 
 export function masterOn(port) {
-  const master = new ModbusMaster(port);
+  const master = new ModbusMaster({
+    ...port,
+    observe: (passage) => passages.includes(passage) || passages.push(passage),
+  });
   const outcomes = [];
   const passages = [];
-  master.link.onPassage = (passage) => passages.includes(passage) || passages.push(passage);
+
   const request = (hex) =>
     master.request({ slave: bytes(hex)[0], pdu: bytes(hex).slice(1) }, (outcome) =>
       outcomes.push(outcome.kind === 'reply' ? { ...outcome, pdu: toHex(outcome.pdu) } : outcome),

@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import type { Cancel } from '@shared/line/clock';
-import type { LineFormat } from '@shared/line/format';
+import { describeFormat, type LineFormat } from '@shared/line/format';
 import type { Line, LineListener, Signals } from '@shared/line/line';
 import { systemClock } from '../clocks';
 import { Connection } from './connection';
@@ -25,7 +25,7 @@ export class SerialLine implements Line {
   private constructor(
     /** May change after a replug. */
     public path: string,
-    private readonly format: LineFormat,
+    private format: LineFormat,
     private signals: Signals,
     private readonly adapter: ListedPort | undefined,
     private readonly driver: Driver,
@@ -63,6 +63,15 @@ export class SerialLine implements Line {
   listen(listener: LineListener): Cancel {
     this.listeners.add(listener);
     return () => this.listeners.delete(listener);
+  }
+
+  /** `serialport` can change only the speed of an open port, so it is opened again. */
+  async tune(format: LineFormat): Promise<void> {
+    const { connection } = this;
+    if (!connection || describeFormat(format) === describeFormat(this.format)) return;
+    this.format = format;
+    await connection.close();
+    await this.connect(this.path);
   }
 
   async close(): Promise<void> {

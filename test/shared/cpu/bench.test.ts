@@ -29,7 +29,7 @@ function online(channel, noise = false, requests = SAMPLE_REQUESTS) {
 it('polls a slave without a fault, and resets its counters', () => {
   const { clock, cpu } = online({ slaveNumber: 17 });
   clock.advance(59_990);
-  expect(nonZero(cpu.counters)).toEqual({ busMessages: 450, slaveMessages: 450 });
+  expect(nonZero(cpu.counters)).toEqual({ busMessages: 300, slaveMessages: 300 });
   cpu.resetCounters();
   expect(nonZero(cpu.counters)).toEqual({});
 });

@@ -9,14 +9,10 @@ import { cut, FUZZ, hexOf, messyStream, neighbours, readSizes } from '../../supp
 
 function hear(reads, channel = {}) {
   const rig = slaveRig(channel);
-  const pieces = [];
-  const seen = new Set();
-  rig.slave.link.onPassage = (passage) => {
-    if (!passage.sent && !seen.has(passage))
-      pieces.push(`${passage.piece.kind} ${toHex(passage.piece.bytes)}`);
-    seen.add(passage);
-  };
   rig.line.play(...reads, 3000);
+  const pieces = [...rig.passages]
+    .filter(({ sent }) => !sent)
+    .map(({ piece }) => `${piece.kind} ${toHex(piece.bytes)}`);
   return { pieces, counters: rig.counters(), sent: rig.line.sent };
 }
 

@@ -1,0 +1,112 @@
+import { Option, type Command } from 'commander';
+import { FILE_KINDS } from '@shared/api/file-kinds';
+import { readCapture } from '@shared/capture/capture';
+import { meaningOf } from '@shared/diagnosis/decode';
+import { describeAlternatives, findings, FINDINGS_WINDOW } from '@shared/diagnosis/findings';
+import type { TrafficRecord } from '@shared/diagnosis/record';
+import { TrafficLog } from '@shared/diagnosis/traffic-log';
+import { describeFormat } from '@shared/line/format';
+import { InputError } from '@shared/text/input-error';
+import { clockTime } from '@shared/text/time';
+import { messageOf } from '@shared/text/words';
+import { readLimited } from '../host/files';
+import { ListenSession } from '../host/sessions/listen-session';
+import { CaptureFile } from './capture-file';
+import { watchNotices } from './notices';
+import { addLineFlags, parseDuration, type LineFlags } from './options';
+import { Output, tell } from './output';
+import { loadProject, wireFor } from './project';
+import { pause, stopSignal } from './stopping';
+
+interface ListenFlags extends LineFlags {
+  for?: number;
+  out?: string;
+  in?: string;
+}
+
+async function replay(path: string, take: (record: TrafficRecord) => void): Promise<void> {
+  const { records, cut } = await readLimited(path, FILE_KINDS.capture.maxBytes)
+    .then(readCapture)
+    .catch((failure: unknown) => {
+      throw new InputError(`${path} was not opened. ${messageOf(failure)}`);
+    });
+  if (cut) tell(`${path} is cut short. The frames before the cut are shown.`);
+  records.forEach(take);
+}
+
+async function hear(
+  file: string | undefined,
+  flags: ListenFlags,
+  take: (record: TrafficRecord) => void,
+): Promise<void> {
+  const project = await loadProject(file, flags);
+  const signal = stopSignal();
+  const session = new ListenSession(await wireFor(project, flags, 'listen'));
+  session.onRecord = take;
+  tell(
+    `Listening on ${flags.port ?? 'the virtual line'}, ${describeFormat(project.channel)}. Nothing is sent. Ctrl+C stops it.`,
+  );
+  const stopWatching = watchNotices(session);
+  await pause(flags.for, signal);
+  stopWatching();
+  await session.close();
+}
+
+async function listen(file: string | undefined, flags: ListenFlags): Promise<void> {
+  const output = new Output(flags.json ?? false);
+  const log = new TrafficLog(FINDINGS_WINDOW);
+  const capture = flags.out === undefined ? undefined : await CaptureFile.create(flags.out);
+  const take = (record: TrafficRecord): void => {
+    log.add([record]);
+    const entry = log.entries.at(-1) ?? record;
+    const { kind, slave = null, function: code = null, hex, startMs } = entry;
+    const meaning = meaningOf(entry);
+    capture?.add(entry);
+    output.result(
+      { kind, slave, function: code, hex, time: new Date(startMs).toISOString(), meaning },
+      `${clockTime(startMs)}  ${kind.padEnd(9)}  ${String(slave ?? '').padStart(3)}  ${meaning}${kind === 'invalid' ? `: ${hex}` : ''}`,
+    );
+  };
+  try {
+    await (flags.in === undefined ? hear(file, flags, take) : replay(flags.in, take));
+  } catch (failure) {
+    await capture?.abandon();
+    throw failure;
+  }
+  await capture?.finish();
+
+  const found = findings(log.entries);
+  const lines = found.flatMap((finding) => [
+    '',
+    finding.message,
+    ...[finding.evidence, describeAlternatives(finding), `Try: ${finding.advice}`]
+      .filter(Boolean)
+      .map((line) => `  ${line}`),
+  ]);
+  const nothing =
+    log.entries.length === 0
+      ? 'Nothing was heard. Check the wiring, and that a master is polling.'
+      : 'No findings.';
+  output.result({ findings: found }, ...(found.length > 0 ? lines : ['', nothing]));
+}
+
+export function addListen(program: Command): void {
+  const command = program
+    .command('listen')
+    .summary('decode a bus without sending, and say what is wrong')
+    .description(
+      'Decodes both directions of a bus and never sends a byte. At the end it prints its findings.',
+    )
+    .argument('[file]', 'a project, for its line settings')
+    .option('--for <time>', 'stop after this long, such as 5s (default: at Ctrl+C)', parseDuration)
+    .option('--out <file>', 'save the frames as pcapng, or as CSV if the name ends in .csv')
+    .addOption(
+      new Option('--in <file>', 'read a saved capture in place of a line').conflicts(['port', 'for']),
+    );
+  addLineFlags(command, 'optional')
+    .addHelpText(
+      'after',
+      '\nExamples:\n  sercom listen --port COM3 --baud 9600 --for 30s --out bus.pcapng\n  sercom listen --in bus.pcapng',
+    )
+    .action(listen);
+}

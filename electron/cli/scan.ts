@@ -1,0 +1,86 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { parseSlaves, SCAN_TIMEOUT_MS, STOP_BITS_NOTE, type ScanPlan } from '@shared/diagnosis/scan';
+import { describeFormat } from '@shared/line/format';
+import { BROADCAST } from '@shared/modbus/codes';
+import { framingOf } from '@shared/modbus/frame';
+import { messageOf, plural } from '@shared/text/words';
+import { ScanSession } from '../host/sessions/scan-session';
+import { addLineFlags, type LineFlags } from './options';
+import { EXIT, Output, tell, UsageError } from './output';
+import { loadProject, wireFor } from './project';
+import { stopSignal } from './stopping';
+
+interface ScanFlags extends LineFlags {
+  slaves?: number[];
+  settings?: boolean;
+}
+
+const PROGRESS_MS = 250;
+
+function slavesArgument(text: string): number[] {
+  try {
+    return parseSlaves(text);
+  } catch (failure) {
+    throw new InvalidArgumentError(messageOf(failure));
+  }
+}
+
+async function scan(file: string | undefined, flags: ScanFlags): Promise<void> {
+  if (flags.slave === BROADCAST) throw new UsageError('Slave 0 is the broadcast, which never answers.');
+  const project = await loadProject(file, { ...flags, slave: undefined });
+  const one = flags.slave ?? (flags.settings ? project.channel.slaveNumber : undefined);
+  const plan: ScanPlan = {
+    kind: flags.settings ? 'settings' : 'slaves',
+    slaves: flags.slaves ?? (one === undefined ? parseSlaves('1-247') : [one]),
+    timeoutMs: flags.timeout ?? SCAN_TIMEOUT_MS,
+    retries: flags.retries ?? 0,
+  };
+  const output = new Output(flags.json ?? false);
+  const signal = stopSignal();
+  const session = new ScanSession(await wireFor(project, flags, 'remote'), plan);
+  const { state } = session.scan;
+  const progress = (text: string): void =>
+    void (process.stderr.isTTY && process.stderr.write(`\r${text.padEnd(24)}\r`));
+  session.onRecord = null;
+  session.scan.onFound = (found) => {
+    progress('');
+    const mode = framingOf(found);
+    output.result(
+      { ...found, mode },
+      `Slave ${found.slave} ${found.answer} at ${describeFormat(found)} ${mode.toUpperCase()}`,
+    );
+  };
+  signal.addEventListener('abort', () => session.scan.cancel());
+  const timer = setInterval(() => progress(`Tried ${state.done} of ${state.total}`), PROGRESS_MS);
+  try {
+    await session.scan.run();
+  } finally {
+    clearInterval(timer);
+    progress('');
+    await session.close();
+  }
+  for (const note of state.notes) tell(note);
+  tell(`Tried ${state.done} of ${state.total}, and found ${plural(state.found.length, 'slave')}.`);
+  if (plan.kind === 'settings' && state.found.length > 0) tell(STOP_BITS_NOTE);
+  if (plan.kind === 'settings' && state.found.length === 0) process.exitCode = EXIT.failed;
+}
+
+export function addScan(program: Command): void {
+  const command = program
+    .command('scan')
+    .summary('find slaves, or the settings of one')
+    .description(
+      `Reads %MW0 of each slave number; any answer, an exception too, shows that it is there. Here --timeout defaults to ${SCAN_TIMEOUT_MS} and --retries to 0. Stop any other master first.`,
+    )
+    .argument('[file]', 'a project, for its line settings')
+    .option('--slaves <list>', 'the numbers to try, such as 1-10,17 (default: 1-247)', slavesArgument)
+    .addOption(
+      new Option('--settings', 'find the speed, parity, stop bits and mode of --slave').conflicts('slaves'),
+    );
+  addLineFlags(command, 'optional')
+    .addHelpText(
+      'after',
+      '\nExamples:\n  sercom scan --port COM3 --slaves 1-32\n  sercom scan --port COM3 --settings --slave 7',
+    )
+    .action(scan);
+}

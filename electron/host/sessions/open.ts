@@ -1,0 +1,19 @@
+import type { Target } from '@shared/api/live';
+import { errorsIn } from '@shared/config/problem';
+import type { Role } from '@shared/devices/config';
+import { STANDARD_SPEEDS } from '@shared/line/format';
+import { checkProject } from '@shared/project/check';
+import type { Project } from '@shared/project/project';
+import { InputError } from '@shared/text/input-error';
+import { openWiring, type Wiring } from '../wiring';
+
+/** Checks the project, then opens its line. */
+export function wire(project: Project, target: Target, role: Role): Promise<Wiring> {
+  // Only the virtual CPU is held to the M340's speeds.
+  const anySpeed = role !== 'cpu' && STANDARD_SPEEDS.includes(project.channel.baud);
+  const first = errorsIn(checkProject(project)).find(({ field }) => !(anySpeed && field === 'channel.baud'));
+  if (first) throw new InputError(`The project has an error: ${first.message}`);
+  if (role !== 'cpu' && project.channel.function !== 'modbus')
+    throw new InputError('This needs a Modbus link. Set Function to Modbus link.');
+  return openWiring(project, target, role);
+}

@@ -1,0 +1,49 @@
+import type { CounterValues } from '@shared/diagnosis/history';
+import { RemoteCpu } from '@shared/diagnosis/remote';
+import type { ModbusLink } from '@shared/modbus/link';
+import { describeOutcome } from '@shared/modbus/outcome';
+import { InputError } from '@shared/text/input-error';
+import type { Wiring } from '../wiring';
+import { Session } from './session';
+
+/** Sercom is the master, and shows one slave's own counters. */
+export class RemoteSession extends Session {
+  readonly role = 'remote';
+  readonly remote: RemoteCpu;
+  /** Such a round holds values from before and after, and would give false rates. */
+  private resetInRound = false;
+
+  constructor(wiring: Wiring, slave: number, details: boolean) {
+    super(wiring);
+    this.remote = new RemoteCpu(this.port, slave, details);
+    this.remote.onRound = () => {
+      if (this.remote.state.lost === null && !this.resetInRound) this.sample({ ...this.remote.state.others });
+      this.resetInRound = false;
+    };
+  }
+
+  get counters(): CounterValues {
+    return this.remote.values;
+  }
+
+  protected get link(): ModbusLink {
+    return this.remote.master.link;
+  }
+
+  override live(): ReturnType<Session['live']> {
+    return { ...super.live(), remote: this.remote.state };
+  }
+
+  protected async clearCounters(): Promise<void> {
+    const outcome = await this.remote.reset();
+    this.resetInRound = true;
+    if (outcome.kind !== 'reply')
+      throw new InputError(
+        `The counters were not reset. ${describeOutcome(outcome, this.remote.state.slave)}`,
+      );
+  }
+
+  protected stop(): void {
+    this.remote.close();
+  }
+}

@@ -1,0 +1,143 @@
+import { OFFLINE, type Appended, type Live, type Notice, type OnlineStatus } from '@shared/api/live';
+import type { CounterValues, Sample } from '@shared/diagnosis/history';
+import { SAMPLE_MS } from '@shared/diagnosis/history';
+import { recorder, type TrafficRecord } from '@shared/diagnosis/record';
+import { Alarm } from '@shared/line/clock';
+import { formatOf } from '@shared/line/format';
+import type { Port } from '@shared/line/port';
+import { SEND_FAILURES } from '@shared/line/transmitter';
+import type { ModbusLink } from '@shared/modbus/link';
+import type { Project } from '@shared/project/project';
+import { ECHO_NOTICE } from '../notices';
+import type { Wiring } from '../wiring';
+
+const LED_HOLD_MS = 150;
+/** Of each kind, between two batches. Only a pseudo-terminal can come near it. */
+const MAX_APPENDED = 5000;
+
+let lastSessionId = 0;
+
+/** One stay online, in whatever role. The window and the command line both use it. */
+export abstract class Session {
+  abstract readonly role: OnlineStatus['role'];
+  /** Something happened on the line. */
+  onActivity: (() => void) | undefined;
+  /** Takes each new record at once, in place of the batches. Null does without records. */
+  onRecord: ((record: TrafficRecord) => void) | null | undefined;
+
+  protected readonly port: Port;
+  protected activeUntilMs = -Infinity;
+  private readonly id = ++lastSessionId;
+  private readonly ids = { last: 0 };
+  private readonly sampler: Alarm;
+  private appended: Partial<Appended> = {};
+  private resetAfterId = 0;
+  private resetSinceSample = false;
+
+  constructor(readonly wiring: Wiring) {
+    this.port = this.observed(wiring.port);
+    this.sampler = new Alarm(this.port.clock);
+    this.port.line.listen({
+      data: ({ atMs }) => this.stir(atMs),
+      availability: () => this.onActivity?.(),
+    });
+  }
+
+  abstract get counters(): CounterValues;
+
+  protected abstract get link(): ModbusLink | undefined;
+
+  /** Takes the parts of a project that may change while online. The channel's settings may not. */
+  update(project: Project): void {
+    this.wiring.bench?.configure(project);
+  }
+
+  async resetCounters(): Promise<void> {
+    await this.clearCounters();
+    this.resetAfterId = this.ids.last;
+    this.resetSinceSample = true;
+  }
+
+  notices(): Notice[] {
+    const { link } = this;
+    const notices = this.wiring.notices();
+    const failure = link?.sendFailure;
+    if (failure === 'no-cts' || failure === 'line-busy')
+      notices.push({ id: failure, severity: 'error', message: SEND_FAILURES[failure] });
+    if (link?.echo.suspected && !this.port.adapter.echo) notices.push(ECHO_NOTICE);
+    return notices;
+  }
+
+  live(): Live & { status: OnlineStatus } {
+    const { id, role, port, resetAfterId } = this;
+    const active = port.clock.now() < this.activeUntilMs + LED_HOLD_MS;
+    const status = {
+      id,
+      role,
+      target: this.wiring.target,
+      format: formatOf(port.channel),
+      protocol: null,
+      up: port.line.up,
+      active,
+      polling: false,
+      notices: this.notices(),
+    };
+    return { ...OFFLINE, status, counters: this.counters, resetAfterId };
+  }
+
+  takeAppended(): Partial<Appended> {
+    const { appended } = this;
+    this.appended = {};
+    return appended;
+  }
+
+  async close(): Promise<void> {
+    this.sampler.clear();
+    this.stop();
+    await this.wiring.close();
+  }
+
+  protected abstract clearCounters(): Promise<void> | void;
+
+  protected abstract stop(): void;
+
+  protected observed(port: Port): Port {
+    const record = recorder(
+      port,
+      this.wiring.originMs,
+      (made, again) => {
+        if (!this.onRecord) this.append('traffic', made);
+        else if (!again) this.onRecord(made);
+      },
+      this.ids,
+    );
+    return {
+      ...port,
+      observe: (passage) => {
+        if (passage.sent) this.stir(passage.piece.endMs);
+        if (this.onRecord !== null) record(passage);
+      },
+    };
+  }
+
+  protected stir(untilMs: number): void {
+    this.activeUntilMs = Math.max(this.activeUntilMs, untilMs);
+    this.onActivity?.();
+  }
+
+  protected append<Key extends keyof Appended>(key: Key, item: Appended[Key][number]): void {
+    const list: unknown[] = (this.appended[key] ??= []);
+    if (list.push(item) > 2 * MAX_APPENDED) list.splice(0, MAX_APPENDED);
+  }
+
+  protected sample(others?: Sample['others']): void {
+    const epochMs = this.wiring.originMs + this.port.clock.now();
+    this.append('samples', { epochMs, values: { ...this.counters }, others, reset: this.resetSinceSample });
+    this.resetSinceSample = false;
+  }
+
+  protected sampleEverySecond(): void {
+    this.sample();
+    this.sampler.set(this.port.clock.now() + SAMPLE_MS, () => this.sampleEverySecond());
+  }
+}

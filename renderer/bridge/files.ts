@@ -1,0 +1,41 @@
+import { FILE_KINDS, tooLarge, type FileKind, type PickedFile } from '@shared/api/file-kinds';
+import { PROJECT_EXTENSION } from '@shared/project/project';
+import { messageOf } from '@shared/text/words';
+import { useFile } from '../project/store';
+import { say } from '../shell/messages';
+import { download, pickInBrowser } from './browser-files';
+import { call, isDesktop } from './host';
+
+export async function readPicked(file: File, kind: FileKind): Promise<PickedFile> {
+  const { maxBytes } = FILE_KINDS[kind];
+  if (file.size > maxBytes) throw new Error(`${file.name} was not opened. ${tooLarge(maxBytes)}`);
+  return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
+}
+
+/** Null when the user cancels. */
+export async function pickFile(kind: FileKind): Promise<PickedFile | null> {
+  if (isDesktop) return call('pickFile', { kind });
+  const file = await pickInBrowser(FILE_KINDS[kind].extensions.map((extension) => `.${extension}`).join());
+  return file ? readPicked(file, kind) : null;
+}
+
+/** Runs a reader on a file, and puts the file's name before any complaint. */
+export async function opening<Value>(
+  file: PickedFile,
+  read: (bytes: Uint8Array) => Value | Promise<Value>,
+): Promise<Value> {
+  try {
+    return await read(file.bytes);
+  } catch (failure) {
+    throw new Error(`${file.name} was not opened. ${messageOf(failure)}`, { cause: failure });
+  }
+}
+
+/** @param ending what follows the project's name in the suggested file name */
+export async function exportFile(ending: string, content: string | Uint8Array): Promise<void> {
+  const name = `${useFile.getState().name.replace(PROJECT_EXTENSION, '')}-${ending}`;
+  const bytes = typeof content === 'string' ? new TextEncoder().encode(content) : new Uint8Array(content);
+  if (!isDesktop) download(name, bytes);
+  const path = isDesktop ? await call('exportFile', { name, bytes }) : null;
+  if (path !== null) say('info', `Saved as ${path}.`);
+}

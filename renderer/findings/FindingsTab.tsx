@@ -1,0 +1,84 @@
+import type { ReactElement } from 'react';
+import { FINDINGS_WINDOW } from '@shared/diagnosis/findings';
+import { median, survey } from '@shared/diagnosis/survey';
+import { Empty } from '../controls/Messages';
+import { Zone } from '../controls/Zone';
+import { useTraffic } from '../traffic/store';
+import { FindingList } from './FindingList';
+import { useAnalysis } from './use-analysis';
+
+const COLUMNS = [
+  'Slave',
+  'Requests',
+  'Replies',
+  'Exceptions',
+  'Damaged',
+  'No reply',
+  'Late',
+  'Fastest (ms)',
+  'Median (ms)',
+  'Slowest (ms)',
+];
+
+function SlaveTable(): ReactElement {
+  const { slaves } = useAnalysis(survey);
+  if (slaves.length === 0) return <p className="muted">No request has been seen.</p>;
+  return (
+    <table className="grid">
+      <thead>
+        <tr>
+          {COLUMNS.map((name) => (
+            <th key={name} className="number">
+              {name}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {slaves.map(({ slave, requests, replies, exceptions, damaged, unanswered, late, responsesMs }) => {
+          const sorted = Float64Array.from(responsesMs).sort();
+          const times = [sorted[0], median(responsesMs), sorted.at(-1)].map((ms) => ms?.toFixed(1) ?? '');
+          const cells = [
+            slave,
+            requests,
+            ...[replies, exceptions, damaged, unanswered, late].map((list) => list.length),
+            ...times,
+          ];
+          return (
+            <tr key={slave}>
+              {cells.map((cell, i) => (
+                <td key={i} className={`number mono ${i >= 3 && i <= 6 && cell !== 0 ? 'warning' : ''}`}>
+                  {cell}
+                </td>
+              ))}
+            </tr>
+          );
+        })}
+      </tbody>
+    </table>
+  );
+}
+
+export default function FindingsTab(): ReactElement {
+  const source = useTraffic((traffic) => traffic.source);
+  if (!source)
+    return (
+      <Empty title="No traffic to judge">
+        Go online, or open a capture in the Traffic tab. Findings come only from what was seen on the line.
+      </Empty>
+    );
+  return (
+    <div className="stack narrow">
+      <Zone caption="Findings">
+        <FindingList />
+      </Zone>
+      <Zone caption="Slaves">
+        <SlaveTable />
+      </Zone>
+      <p className="muted">
+        From {source}. Findings judge the last {FINDINGS_WINDOW} frames, and the table covers all that the
+        Traffic tab holds.
+      </p>
+    </div>
+  );
+}

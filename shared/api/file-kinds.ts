@@ -1,0 +1,16 @@
+const MB = 1024 * 1024;
+
+/** The files that a screen may ask the user for, besides projects. */
+export const FILE_KINDS = {
+  capture: { name: 'Captures', extensions: ['pcapng', 'csv'], maxBytes: 128 * MB },
+};
+export type FileKind = keyof typeof FILE_KINDS;
+
+export interface PickedFile {
+  name: string;
+  bytes: Uint8Array;
+}
+
+export function tooLarge(maxBytes: number): string {
+  return `It is larger than ${maxBytes / MB} MB, the limit for this kind of file.`;
+}

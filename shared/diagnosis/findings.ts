@@ -1,0 +1,30 @@
+import type { Finding } from './finding';
+import { lineFindings } from './line-findings';
+import { slaveFindings, spoiltBy } from './slave-findings';
+import { survey } from './survey';
+import type { Entry } from './traffic-log';
+
+/** Only the latest traffic is judged, so that a mended fault goes away. */
+export const FINDINGS_WINDOW = 1000;
+const MAX_FINDINGS = 20;
+
+/** The likely causes of trouble, likeliest first, from nothing but the traffic. */
+export function findings(entries: readonly Entry[]): Finding[] {
+  const seen = survey(entries.slice(-FINDINGS_WINDOW));
+  const explained = new Set(seen.slaves.flatMap(spoiltBy));
+  return [...lineFindings(seen, explained), ...slaveFindings(seen)]
+    .sort((a, b) => b.weight - a.weight)
+    .slice(0, MAX_FINDINGS)
+    .map(({ id, message, evidence, advice, alternatives, frameId }) => ({
+      id,
+      message,
+      evidence,
+      advice,
+      alternatives,
+      frameId,
+    }));
+}
+
+export function describeAlternatives({ alternatives }: Finding): string {
+  return alternatives.length === 0 ? '' : `The same evidence also fits: ${alternatives.join('; ')}.`;
+}

@@ -1,0 +1,207 @@
+import { crc16 } from '../modbus/checksum';
+import { u8 } from '../text/bytes';
+import { plural } from '../text/words';
+import { flippedByte, isAsciiFrame } from './damage';
+import { bytesOf } from './decode';
+import type { Weighted } from './finding';
+import { median, type Survey } from './survey';
+import type { Entry } from './traffic-log';
+
+/** With 7 data bits the top bit of each RTU byte is lost, so a read is tried with each way of putting them back. */
+function startsAsRtu(bytes: Uint8Array): boolean {
+  if (u8(bytes, 1) === 0 || u8(bytes, 1) > 0x2b) return false;
+  for (let end = 4; end <= bytes.length; end++) if (crc16(bytes, 0, end) === 0) return true;
+  for (let tops = 0; tops < 64 && bytes.length >= 8; tops++) {
+    const crc = crc16(bytes.slice(0, 6).map((byte, i) => byte | (((tops >> i) & 1) << 7)));
+    if ((crc & 0x7f7f) === ((u8(bytes, 6) | (u8(bytes, 7) << 8)) & 0x7f7f)) return true;
+  }
+  return false;
+}
+
+/** Even when the rest is garbled by the size of the characters, the colon that comes first is not. */
+function isOtherFraming(entry: Entry): boolean {
+  const bytes = bytesOf(entry);
+  if (entry.framing === 'ascii')
+    return (
+      startsAsRtu(bytes) ||
+      bytes.some((_, at) => u8(bytes, at + 1) <= 6 && startsAsRtu(bytes.subarray(at, at + 8)))
+    );
+  // In the middle of a long run, the starts of frames have to be looked for.
+  const starts = entry.continued ? [...bytes.keys()] : [0];
+  const colons = starts.filter((at) => (u8(bytes, at) & 0x7f) === 0x3a).length;
+  return isAsciiFrame(bytes) || (bytes.length >= 9 && colons > (entry.continued ? 1 : 0));
+}
+
+/** A slow sender's bits each last for several of ours, so no bit in the bytes stands alone. */
+function looksSlower(junk: Entry[]): boolean {
+  const bytes = junk.slice(-50).flatMap((entry) => [...bytesOf(entry)]);
+  const smeared = bytes.filter((byte) => ((byte ^ (byte >> 1)) & (byte ^ (byte << 1)) & 0x7e) === 0);
+  return smeared.length > 0.9 * bytes.length;
+}
+
+export function isNearMiss(entry: Entry): boolean {
+  return entry.framing === 'rtu' && flippedByte(bytesOf(entry)) !== undefined;
+}
+
+function* settingsFindings({ junkParts: junk, good }: Survey): Generator<Weighted> {
+  const sample = junk.slice(-50);
+  const others = sample.filter(isOtherFraming);
+  const frameId = junk.at(-1)?.id;
+  // An ASCII port cuts other bytes wherever one looks like a colon, so fewer of its parts hold a whole frame.
+  const share = sample[0]?.framing === 'ascii' ? 0.1 : 0.5;
+  if (others.length >= 2 && others.length >= share * sample.length) {
+    const [ours, theirs] = others[0]?.framing === 'rtu' ? ['RTU', 'ASCII'] : ['ASCII', 'RTU'];
+    yield {
+      id: 'ascii-against-rtu',
+      weight: 100,
+      message: `A device is speaking Modbus ${theirs}, and this port is set to ${ours}.`,
+      evidence: `${others.length} of the last ${plural(sample.length, 'run')} of bad bytes start as ${theirs} frames do.`,
+      advice: `Set every device to the same mode, or set Data to ${theirs} here.`,
+      alternatives: [],
+      frameId: others.at(-1)?.id,
+    };
+  } else if (
+    junk.length >= 3 &&
+    good.length <= 0.05 * junk.length &&
+    sample.filter(isNearMiss).length < 0.2 * sample.length
+  ) {
+    const onlyParity = sample.every((entry) => entry.framing === 'rtu' && crc16(bytesOf(entry)) === 0);
+    const hint = onlyParity
+      ? ' Their checksums are good, which points to the parity.'
+      : looksSlower(junk)
+        ? ' Their bit patterns are those of a slower sender.'
+        : '';
+    yield {
+      id: 'wrong-speed-or-parity',
+      weight: 90,
+      message: 'The speed or the parity is probably not that of the other devices.',
+      evidence: `${plural(junk.length, 'run')} of bad bytes came, and ${plural(good.length, 'good frame')}.${hint}`,
+      advice:
+        "Compare the speed, parity and stop bits at both ends. With the master stopped, a settings scan finds a slave's.",
+      alternatives: onlyParity ? [] : ['D0 and D1 are swapped', 'the device does not speak Modbus'],
+      frameId,
+    };
+  }
+}
+
+/** Two requests that collide leave bad bytes of a request's length, where no reply is due, with many bits wrong. */
+function collidedRequests(
+  { junk, outOfTurn, heardRequests }: Survey,
+  explained: ReadonlySet<Entry>,
+): Entry[] {
+  const requests = [...new Set(heardRequests.map((entry) => entry.hex))];
+  const isSlip = (hex: string): boolean =>
+    requests.some(
+      (good) =>
+        good.length === hex.length && Array.from(good).filter((digit, i) => digit !== hex[i]).length <= 2,
+    );
+  const stray = (outOfTurn.length > 0.5 * junk.length ? junk : outOfTurn)
+    .filter((entry) => !explained.has(entry))
+    .slice(-50);
+  // Noise does not strike the same bit again and again.
+  const recurs = ({ hex }: Entry): boolean => stray.filter((other) => other.hex === hex).length >= 4;
+  const slips = stray.filter((entry) => (isNearMiss(entry) || isSlip(entry.hex)) && !recurs(entry));
+  const collided = stray.filter(
+    (entry) =>
+      !slips.includes(entry) && requests.some((good) => Math.abs(good.length - entry.hex.length) <= 2),
+  );
+  return slips.length < 0.2 * stray.length && collided.length >= 0.5 * stray.length ? collided : [];
+}
+
+function* secondMaster(survey: Survey, explained: ReadonlySet<Entry>): Generator<Weighted> {
+  const { slaves, sentRequests, heardRequests } = survey;
+  const common = {
+    id: 'second-master',
+    weight: 80,
+    message: 'A second master is sending on this line.',
+    advice: 'A Modbus line has one master. Stop the other one, or use Listen only.',
+  } as const;
+  if (sentRequests > 0 && heardRequests.length >= 2) {
+    yield {
+      ...common,
+      evidence: `${plural(heardRequests.length, 'request')} came that Sercom did not send.`,
+      alternatives: [],
+      frameId: heardRequests.at(-1)?.id,
+    };
+    return;
+  }
+  // A single master waits for the reply. One that cuts in on a slave that usually answers is another.
+  const intrusions = slaves.flatMap(({ overtaken, responsesMs, requests }) => {
+    const usualMs = median(responsesMs);
+    return usualMs === undefined || responsesMs.length < 0.3 * requests
+      ? []
+      : overtaken.filter(({ afterMs }) => afterMs <= usualMs + 1);
+  });
+  if (sentRequests > 0) return;
+  const collided = collidedRequests(survey, explained);
+  if (collided.length >= 4) {
+    const evidence = `${plural(collided.length, 'run')} of bad bytes had the length and place of a request, with too many wrong bits for noise.`;
+    // Bad bytes that are plainly requests outweigh the guess that the settings are wrong.
+    yield {
+      ...common,
+      weight: 95,
+      evidence,
+      alternatives: ['two slaves have one number, and the slower collides with the next request'],
+      frameId: collided.at(-1)?.id,
+    };
+    return;
+  }
+  if (intrusions.length < 2) return;
+  yield {
+    ...common,
+    evidence: `${plural(intrusions.length, 'request')} began while another was still waiting for its usual reply.`,
+    alternatives: ['the one master has a response time shorter than its slaves need'],
+    frameId: intrusions.at(-1)?.entry.id,
+  };
+}
+
+function* echo({ echoes, heardRequests }: Survey): Generator<Weighted> {
+  if (
+    echoes.length < 2 ||
+    (echoes.every((entry) => !entry.remark) && echoes.length < 0.2 * heardRequests.length)
+  )
+    return;
+  yield {
+    id: 'echo',
+    weight: 85,
+    message: 'An adapter or converter echoes what is sent.',
+    evidence: `${plural(echoes.length, 'frame')} came back at once, byte for byte.`,
+    advice: "Turn on echo removal (the Adapter tab, or --echo), or turn the adapter's echo off.",
+    alternatives: ['TX and RX are joined in the cable'],
+    frameId: echoes.at(-1)?.id,
+  };
+}
+
+/** @param explained bad bytes that a finding about one slave accounts for */
+function* noise({ junk, good }: Survey, explained: ReadonlySet<Entry>): Generator<Weighted> {
+  const stray = junk.filter((entry) => !explained.has(entry));
+  // A capture that starts or ends in mid-frame has one bad run without any fault.
+  if (stray.length < 2 || stray.length < 0.002 * good.length) return;
+  const nearMisses = stray.slice(-200).filter(isNearMiss).length;
+  const share = Math.max(1, Math.round((100 * stray.length) / (junk.length + good.length)));
+  yield {
+    id: 'noise',
+    weight: nearMisses >= 0.2 * Math.min(200, stray.length) ? 75 : 45,
+    message: 'Noise is damaging frames.',
+    evidence: `${stray.length} of ${junk.length + good.length} frames received were damaged (${share}%)${nearMisses > 0 ? `; ${nearMisses} differ from a good frame by a single bit` : ''}.`,
+    advice:
+      'Check the terminations at both ends, the polarisation, the shield and the common wire. Keep the cable away from drives, or lower the speed.',
+    alternatives: nearMisses > 0 ? [] : ['two devices send at once', 'one device has other settings'],
+    frameId: stray.at(-1)?.id,
+  };
+}
+
+/** Faults of the line as a whole. */
+export function lineFindings(survey: Survey, explained: ReadonlySet<Entry>): Weighted[] {
+  const settings = [...settingsFindings(survey)];
+  const master = [...secondMaster(survey, explained)];
+  // Damaged replies to requests that were understood are not a matter of settings.
+  const understood =
+    explained.size >= 0.8 * survey.junkParts.length && settings[0]?.id !== 'ascii-against-rtu';
+  return [
+    ...(understood ? [] : settings),
+    ...master,
+    ...echo(survey),
+    ...(settings.length > 0 ? [] : noise(survey, explained)),
+  ];
+}

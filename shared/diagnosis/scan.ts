@@ -1,0 +1,209 @@
+import { frameDelayMs } from '../config/channel';
+import { characterMs, formatOf, type LineFormat, type Parity } from '../line/format';
+import type { Port } from '../line/port';
+import { describeException, EXCEPTION_FLAG, FUNCTION } from '../modbus/codes';
+import type { Passage } from '../modbus/link';
+import { ModbusMaster } from '../modbus/master';
+import { describeOutcome, type Outcome } from '../modbus/outcome';
+import { u8 } from '../text/bytes';
+import { InputError } from '../text/input-error';
+import { inRange, parseInteger } from '../text/numbers';
+import { quote } from '../text/words';
+
+export const SCAN_TIMEOUT_MS = 200;
+
+export interface ScanPlan {
+  /** `slaves` tries each number with the project's settings; `settings` tries each setting on the first number. */
+  kind: 'slaves' | 'settings';
+  slaves: number[];
+  timeoutMs: number;
+  retries: number;
+}
+
+export interface Found extends LineFormat {
+  slave: number;
+  answer: string;
+  responseMs: number | null;
+}
+
+export interface ScanState {
+  kind: ScanPlan['kind'];
+  running: boolean;
+  done: number;
+  total: number;
+  found: Found[];
+  /** Things seen on the way that the user should know. */
+  notes: string[];
+}
+
+/** `1-10, 17`: numbers from 1 to 247, each once. */
+export function parseSlaves(text: string): number[] {
+  const numbers = text
+    .trim()
+    .replace(/\s*(-|–|\.\.)\s*/g, '-')
+    .split(/[\s,;]+/)
+    .flatMap((part) => {
+      const ends = part.split('-').map(parseInteger);
+      const [first = NaN, last = first] = ends;
+      if (ends.length > 2 || last < first || !ends.every((end) => inRange(end, { min: 1, max: 247 }))) {
+        throw new InputError(
+          `${quote(part)} is not a slave number or a range. Use 1 to 247, such as 1-10,17.`,
+        );
+      }
+      return Array.from({ length: last - first + 1 }, (_, i) => first + i);
+    });
+  return [...new Set(numbers)];
+}
+
+// The weights are our own estimate of how common each setting is.
+const SPEEDS = [
+  [19200, 30],
+  [9600, 30],
+  [38400, 10],
+  [4800, 6],
+  [115200, 5],
+  [57600, 3],
+  [2400, 3],
+  [1200, 2],
+  [600, 0.3],
+  [300, 0.3],
+] as const;
+const SHAPES: [7 | 8, Parity, 1 | 2, number][] = [
+  [8, 'even', 1, 35],
+  [8, 'none', 1, 30],
+  [8, 'none', 2, 12],
+  [8, 'odd', 1, 8],
+  [7, 'even', 1, 6],
+  [7, 'none', 2, 2],
+  [7, 'odd', 1, 2],
+  [7, 'none', 1, 0.5],
+  [8, 'even', 2, 0.5],
+  [8, 'odd', 2, 0.3],
+  [7, 'even', 2, 0.3],
+  [7, 'odd', 2, 0.2],
+];
+
+/** Every setting, the given one first and the rest likeliest first. */
+export function formatsToTry(first: LineFormat): LineFormat[] {
+  const weighed = SPEEDS.flatMap(([baud, speedWeight]) =>
+    SHAPES.map(([dataBits, parity, stopBits, weight]) => {
+      const format = { baud, dataBits, parity, stopBits };
+      return {
+        format,
+        weight: JSON.stringify(format) === JSON.stringify(formatOf(first)) ? Infinity : speedWeight * weight,
+      };
+    }),
+  );
+  return weighed.sort((a, b) => b.weight - a.weight).map(({ format }) => format);
+}
+
+/** Reading one word changes nothing, and even a slave that lacks it must answer. */
+const PROBE = Uint8Array.of(FUNCTION.readWords, 0, 0, 0, 1);
+
+export class Scan {
+  readonly state: ScanState;
+  onFound: ((found: Found) => void) | undefined;
+  private master: ModbusMaster | undefined;
+  private readonly asked = new Set<number>();
+  private damaged = false;
+
+  /** @param tune gives the port, set to a format */
+  constructor(
+    private readonly plan: ScanPlan,
+    private readonly own: LineFormat,
+    private readonly tune: (format: LineFormat) => Promise<Port>,
+  ) {
+    this.state = { kind: plan.kind, running: true, done: 0, total: 0, found: [], notes: [] };
+  }
+
+  async run(): Promise<void> {
+    const { plan, state } = this;
+    const formats = plan.kind === 'settings' ? formatsToTry(this.own) : [formatOf(this.own)];
+    const slaves = plan.kind === 'settings' ? plan.slaves.slice(0, 1) : plan.slaves;
+    state.total = formats.length * slaves.length;
+    try {
+      for (const format of formats) {
+        if (!this.goesOn()) break;
+        const port = await this.tune(format);
+        const master = this.masterOn(port, format);
+        for (const slave of slaves) {
+          if (!this.goesOn()) break;
+          await this.probe(master, slave, format);
+          if (state.running) state.done++;
+        }
+        master.close();
+      }
+    } finally {
+      state.running = false;
+    }
+  }
+
+  cancel(): void {
+    this.state.running = false;
+    this.master?.close();
+  }
+
+  private goesOn(): boolean {
+    return this.state.running && !(this.plan.kind === 'settings' && this.state.found.length > 0);
+  }
+
+  private masterOn(port: Port, format: LineFormat): ModbusMaster {
+    const channel = { ...port.channel, retries: this.plan.retries };
+    channel.responseTimeMs = this.plan.timeoutMs + frameDelayMs(channel) + characterMs(channel);
+    // A late reply carries its own number, so no quiet time is needed between two slaves.
+    const adapter = { ...port.adapter, quietMs: 0 };
+    const observe = (passage: Passage): void => {
+      port.observe?.(passage);
+      this.overhear(passage, format);
+    };
+    return (this.master = new ModbusMaster({ ...port, channel, adapter, observe }));
+  }
+
+  private overhear({ piece, sent, direction, remark }: Passage, format: LineFormat): void {
+    if (sent || remark === 'echo') return;
+    if (piece.kind === 'junk') this.damaged = true;
+    else if (direction === 'request')
+      this.note('Another master is sending on this line. Stop it, or the scan will miss slaves.');
+    else if (
+      remark &&
+      remark !== 'repeated' &&
+      this.asked.has(piece.slave) &&
+      (u8(piece.pdu, 0) & ~EXCEPTION_FLAG) === PROBE[0]
+    ) {
+      this.add({ ...format, slave: piece.slave, answer: 'replied late or oddly', responseMs: null });
+    }
+  }
+
+  private async probe(master: ModbusMaster, slave: number, format: LineFormat): Promise<void> {
+    const ask = (): Promise<Outcome> => {
+      this.damaged = false;
+      return new Promise((resolve) => master.request({ slave, pdu: PROBE }, resolve));
+    };
+    this.asked.add(slave);
+    let outcome = await ask();
+    if (outcome.kind === 'timeout' && this.damaged && this.state.running) outcome = await ask();
+    if (outcome.kind === 'reply' || outcome.kind === 'exception') {
+      const answer = outcome.kind === 'reply' ? 'replied' : `answered ${describeException(outcome.code)}`;
+      this.add({ ...format, slave, answer, responseMs: Math.round(10 * outcome.elapsedMs) / 10 });
+    } else if (outcome.kind === 'not-sent' || outcome.kind === 'unplugged')
+      throw new InputError(describeOutcome(outcome, slave));
+    else if (outcome.kind === 'timeout' && this.damaged && this.plan.kind === 'slaves') {
+      this.note(
+        `Only damaged bytes came back for slave ${slave}. Two slaves may have that number, or the line is noisy.`,
+      );
+    }
+  }
+
+  private add(found: Found): void {
+    if (this.state.found.some(({ slave }) => slave === found.slave)) return;
+    this.state.found.push(found);
+    this.onFound?.(found);
+  }
+
+  private note(text: string): void {
+    if (!this.state.notes.includes(text)) this.state.notes.push(text);
+  }
+}
+
+export const STOP_BITS_NOTE =
+  'A receiver checks only the first stop bit, so the slave may be set to either number of them.';

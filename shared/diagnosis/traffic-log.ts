@@ -1,0 +1,59 @@
+import { BROADCAST, POINT_TO_POINT } from '../modbus/codes';
+import type { TrafficRecord } from './record';
+
+export const MAX_TRAFFIC_RECORDS = 100_000;
+
+/** A record, and what the records around it add. */
+export interface Entry extends TrafficRecord {
+  /** The silence before it. */
+  gapMs?: number;
+  /** For a reply, its request; for a request, its reply. */
+  partner?: Entry;
+  /** Kept once it has been worked out. */
+  meaning?: string;
+}
+
+export function isAnswer(record: TrafficRecord): boolean {
+  return record.kind === 'reply' || record.kind === 'exception';
+}
+
+/** From the end of the request to the start of this reply. */
+export function responseMs(entry: Entry): number | undefined {
+  return entry.partner && isAnswer(entry) ? Math.max(0, entry.startMs - entry.partner.endMs) : undefined;
+}
+
+/** The latest records in order, with requests paired to their replies. */
+export class TrafficLog {
+  readonly entries: Entry[] = [];
+  private open: Entry | undefined;
+
+  constructor(private readonly limit = MAX_TRAFFIC_RECORDS) {}
+
+  add(records: readonly TrafficRecord[]): void {
+    for (const record of records) {
+      const last = this.entries.at(-1);
+      if (last && record.id <= last.id) {
+        const known = this.entries[this.entries.length - 1 - (last.id - record.id)];
+        if (known?.id === record.id) Object.assign(known, record);
+      } else this.append({ ...record, gapMs: last && Math.max(0, record.startMs - last.endMs) });
+    }
+    if (this.entries.length > this.limit) this.entries.splice(0, this.entries.length - this.limit);
+  }
+
+  private append(entry: Entry): void {
+    const { open } = this;
+    this.entries.push(entry);
+    if (entry.remark === 'echo' || entry.remark === 'repeated') return;
+    if (entry.kind === 'request') this.open = entry.slave === BROADCAST ? undefined : entry;
+    else if (
+      open &&
+      isAnswer(entry) &&
+      entry.function === open.function &&
+      (entry.slave === open.slave || open.slave === POINT_TO_POINT)
+    ) {
+      open.partner = entry;
+      entry.partner = open;
+      this.open = undefined;
+    }
+  }
+}
