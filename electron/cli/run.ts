@@ -16,26 +16,24 @@ import { pause, stopSignal } from './stopping';
 interface RunFlags extends LineFlags {
   for?: number;
   noise?: boolean;
+  readOnly?: boolean;
   follow?: boolean;
 }
 
 /** Prints the values that a master reads and the messages of character mode. */
 function follow(session: CpuSession, output: Output): () => void {
-  const { station } = session.cpu;
-  if (station.protocol === 'master') {
-    station.poller.onResult = (request, { values: raw = [], error }) => {
-      const values = isBitType(request.object) ? raw : raw.map(signed);
-      const what = `slave ${request.slave}, ${describeRange(request, request.count)}`;
-      output.result(
-        { request, ...(error ? { ok: false, error } : { ok: true, values }) },
-        `${what}: ${error ?? values.join(' ')}`,
-      );
-    };
-  }
+  session.cpu.poller.onResult = (request, { values: raw = [], error }) => {
+    const values = isBitType(request.object) ? raw : raw.map(signed);
+    const what = `slave ${request.slave}, ${describeRange(request, request.count)}`;
+    output.result(
+      { request, ...(error ? { ok: false, error } : { ok: true, values }) },
+      `${what}: ${error ?? values.join(' ')}`,
+    );
+  };
   return () => {
-    for (const { hex, end } of session.takeAppended().terminal ?? []) {
+    for (const { hex, end, direction } of session.takeAppended().terminal ?? []) {
       const text = new TextDecoder().decode(fromHex(hex));
-      output.result({ message: text, hex, end }, text);
+      output.result({ message: text, hex, end, direction }, direction === 'sent' ? `> ${text}` : text);
     }
   };
 }
@@ -49,7 +47,8 @@ async function run(file: string | undefined, flags: RunFlags): Promise<void> {
   const session = new CpuSession(project, await wireFor(project, flags, 'cpu'));
   session.onRecord = null;
   const printMessages = flags.follow || !output.json ? follow(session, output) : undefined;
-  session.setPolling(true);
+  session.readOnly = flags.readOnly ?? false;
+  session.cpu.setPolling(true);
 
   const { protocol } = session.cpu.station;
   const role = PROTOCOL_NAMES[protocol] + (protocol === 'slave' ? ` ${project.channel.slaveNumber}` : '');
@@ -86,6 +85,7 @@ export function addRun(program: Command): void {
     )
     .argument('[file]', 'a .sercom.json file')
     .option('--for <time>', 'stop after this long, such as 5s (default: at Ctrl+C)', parseDuration)
+    .option('--read-only', 'send nothing that could change another device')
     .option('--noise', 'put noise on the virtual line')
     .option('--follow', 'with --json, also print each value read and each message received');
   addLineFlags(command, 'optional')

@@ -45,6 +45,9 @@ export class Feed {
     clearTimeout(this.timer);
     this.resting = resting;
     if (this.session)
-      this.timer = setTimeout(() => this.schedule(!this.flush()), resting ? RESTING_MS : BATCH_MS);
+      this.timer = setTimeout(
+        () => this.schedule(!this.flush() && !this.session?.lively),
+        resting ? RESTING_MS : BATCH_MS,
+      );
   }
 }

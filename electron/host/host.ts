@@ -49,6 +49,7 @@ export class Host {
     this.settings = options.settings;
     this.drafts = new Drafts(options.settings.folder);
     this.online = new Online((event) => options.send(event));
+    this.online.setReadOnly(this.settings.values.preferences.readOnly);
     this.documents = new Documents(this.drafts, options.dialogs, async (path) => {
       await this.settings.noteRecent(path);
       options.send({ type: 'recentFiles', paths: this.settings.values.recentFiles });
@@ -126,8 +127,11 @@ export class Host {
       return this.documents.edit(project, untidy);
     },
     recover: ({ id, restore }) => (restore ? this.offlineDocuments() : this.documents).recover(id, restore),
-    setPreferences: (change) =>
-      this.settings.change({ preferences: { ...this.settings.values.preferences, ...change } }),
+    setPreferences: (change) => {
+      const saved = this.settings.change({ preferences: { ...this.settings.values.preferences, ...change } });
+      this.online.setReadOnly(this.settings.values.preferences.readOnly);
+      return saved;
+    },
     closeWindow: async () => {
       await this.documents.abandon();
       this.options.closeWindow?.();
@@ -139,11 +143,18 @@ export class Host {
     scan: (args) => this.online.scan(args),
     disconnect: () => this.online.disconnect(),
     resetCounters: () => this.online.require().resetCounters(),
-    setPolling: ({ running }) => this.online.requireCpu().setPolling(running),
+    setPolling: ({ running }) => this.online.requireCpu().cpu.setPolling(running),
     watchMemory: ({ window }) => {
       if (this.online.session instanceof CpuSession) this.online.session.memoryWindow = window;
     },
-    writeMemory: ({ object, address, value }) => this.online.requireCpu().writeMemory(object, address, value),
+    watch: ({ watches }) => {
+      if (this.online.session instanceof CpuSession) this.online.session.watch(watches);
+    },
+    writeValue: ({ watch, text }) => this.online.requireCpu().writeValue(watch, text),
+    runExchange: (args) => this.online.requireCpu().runExchange(args),
+    cancelExchange: ({ index, how }) => this.online.requireCpu().runner.cancel(index, how),
+    cpuCommand: ({ command }) => this.online.requireCpu().command(command),
+    switchProtocol: ({ protocol }) => this.online.requireCpu().switchProtocol(protocol),
     sendText: ({ text }) => this.online.requireCpu().sendText(text),
   };
 }

@@ -16,6 +16,7 @@ export class Online {
   readonly feed: Feed;
   session: Session | undefined;
   private lastScan: ScanState | null = null;
+  private readOnly = false;
   private closing = Promise.resolve();
 
   constructor(send: (event: HostEvent) => void) {
@@ -24,6 +25,12 @@ export class Online {
 
   live(): Live {
     return this.session?.live() ?? { ...OFFLINE, scan: this.lastScan };
+  }
+
+  setReadOnly(readOnly: boolean): void {
+    this.readOnly = readOnly;
+    if (this.session) this.session.readOnly = readOnly;
+    if (readOnly && this.session instanceof CpuSession) this.session.runner.stopAllRepeats();
   }
 
   require(): Session {
@@ -69,6 +76,7 @@ export class Online {
 
   private follow(session: Session | undefined): void {
     this.session = session;
+    this.setReadOnly(this.readOnly);
     this.feed.follow(session);
   }
 

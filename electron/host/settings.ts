@@ -9,7 +9,7 @@ import { Turns, writeAtomically } from './files';
 const MAX_RECENT_FILES = 10;
 
 const settingsSchema = z.object({
-  preferences: preferencesSchema.catch({ theme: 'system', port: '' }),
+  preferences: preferencesSchema.catch({ theme: 'system', port: '', readOnly: false }),
   recentFiles: z.array(z.string()).catch([]),
   window: z
     .object({ width: z.int().min(1), height: z.int().min(1), maximized: z.boolean() })

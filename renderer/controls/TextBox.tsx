@@ -2,6 +2,7 @@ import InputBase from '@mui/material/InputBase';
 import { useId, type InputHTMLAttributes, type ReactElement } from 'react';
 
 interface Props {
+  field?: string;
   label: string;
   bare?: boolean;
   value: string;
@@ -17,6 +18,7 @@ interface Props {
 }
 
 export function TextBox({
+  field,
   label,
   bare,
   value,
@@ -30,7 +32,7 @@ export function TextBox({
 }: Props): ReactElement {
   const id = useId();
   return (
-    <div className={width ? 'field' : 'field grow'}>
+    <div className={width ? 'field' : 'field grow'} data-field={field}>
       {!bare && <label htmlFor={id}>{label}</label>}
       <InputBase
         id={id}

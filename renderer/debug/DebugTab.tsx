@@ -16,6 +16,7 @@ import { PollingHint } from '../requests/PollingHint';
 import { attempt } from '../shell/messages';
 import { Counter } from './Counter';
 import './debug.css';
+import { ProtocolZone } from './ProtocolZone';
 import { EventLogZone, LostContact, RemoteType } from './RemoteZones';
 import { useHistory } from './store';
 
@@ -30,21 +31,24 @@ export default function DebugTab(): ReactElement {
   const seat = role === 'remote' ? 'remote' : protocol === 'slave' ? 'slave' : 'master';
   return (
     <div className="stack narrow">
-      {!character && (
-        <Zone caption="Type">
-          {role === 'remote' ? (
-            <RemoteType />
-          ) : (
-            <strong>
-              {role === 'listen'
-                ? "Listen only: counted as the bus's master would"
-                : protocol === 'master'
-                  ? 'Master'
-                  : 'Slave'}
-            </strong>
-          )}
-        </Zone>
-      )}
+      <div className="debug-head">
+        {!character && (
+          <Zone caption="Type" className="row">
+            {role === 'remote' ? (
+              <RemoteType />
+            ) : (
+              <strong>
+                {role === 'listen'
+                  ? "Listen only: counted as the bus's master would"
+                  : protocol === 'master'
+                    ? 'Master'
+                    : 'Slave'}
+              </strong>
+            )}
+          </Zone>
+        )}
+        {protocol && <ProtocolZone inForce={protocol} />}
+      </div>
       <LostContact />
       <Zone caption={character ? 'Errors' : 'Counters'}>
         <ul className="counters">

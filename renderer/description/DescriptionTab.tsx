@@ -1,5 +1,4 @@
 import type { ReactElement } from 'react';
-import { MemoryZone } from './MemoryZone';
 
 export default function DescriptionTab(): ReactElement {
   return (
@@ -8,7 +7,6 @@ export default function DescriptionTab(): ReactElement {
         Channel 0 is the processor&apos;s RJ45 serial port: Modbus or character mode, on RS232 or two-wire
         RS485, neither isolated.
       </p>
-      <MemoryZone />
     </div>
   );
 }

@@ -17,6 +17,7 @@ import { Empty } from '../controls/Messages';
 import { NumberField } from '../controls/NumberField';
 import { Zone } from '../controls/Zone';
 import { useTarget } from '../online/store';
+import { replaced, without } from '../project/lists';
 import { edit, useProject } from '../project/store';
 import { DeviceZone } from './DeviceZone';
 import { FaultFields } from './FaultFields';
@@ -97,10 +98,8 @@ export default function VirtualLineTab(): ReactElement {
           key={index}
           device={device}
           index={index}
-          onChange={(next) =>
-            changeBench({ devices: devices.map((other, i) => (i === index ? next : other)) })
-          }
-          onRemove={() => replaceDevices(devices.filter((_, i) => i !== index))}
+          onChange={(next) => changeBench({ devices: replaced(devices, index, next) })}
+          onRemove={() => replaceDevices(without(devices, index))}
         />
       ))}
     </div>

@@ -2,16 +2,17 @@ import Button from '@mui/material/Button';
 import { useEffect, useState, type ReactElement } from 'react';
 import type { MemoryWindow } from '@shared/api/live';
 import { memorySize } from '@shared/config/cpu';
-import { inRange, parseBit, parseInteger, parseWord } from '@shared/text/numbers';
+import { inRange, parseInteger } from '@shared/text/numbers';
 import { formatWord } from '@shared/text/word-format';
 import { call } from '../bridge/host';
 import { Empty } from '../controls/Messages';
 import { choicesOf, Select } from '../controls/Select';
 import { TextBox } from '../controls/TextBox';
 import { useWordFormat, WordFormatSelect } from '../controls/WordFormatSelect';
-import { useIsOnline, useOnline } from '../online/store';
+import { useOnline } from '../online/store';
 import { useProject } from '../project/store';
 import { report } from '../shell/messages';
+import { plainWatch } from '../tables/use-watch';
 import { ValueCell } from './ValueCell';
 
 const COLUMNS = 10;
@@ -43,13 +44,7 @@ function MemoryGrid(): ReactElement | null {
                   <ValueCell
                     label={`${object}${first + i}`}
                     text={String(object === '%M' ? value : formatWord(value, format))}
-                    write={(text) =>
-                      call('writeMemory', {
-                        object,
-                        address: first + i,
-                        value: object === '%M' ? parseBit(text) : parseWord(text),
-                      })
-                    }
+                    write={(text) => call('writeValue', { watch: plainWatch(`${object}${first + i}`), text })}
                   />
                 </td>
               ))}
@@ -62,7 +57,7 @@ function MemoryGrid(): ReactElement | null {
 }
 
 export default function MemoryTab(): ReactElement {
-  const online = useIsOnline();
+  const online = useOnline((live) => live.cpu !== null);
   const { bits, words } = memorySize(useProject((state) => state.project.cpu));
   const [object, setObject] = useState<MemoryWindow['object']>('%MW');
   const [from, setFrom] = useState('0');

@@ -4,6 +4,7 @@ import { Select } from '../controls/Select';
 import { TextBox } from '../controls/TextBox';
 import { useProject } from '../project/store';
 import { runAction } from '../shell/actions';
+import { ReadOnlyTick } from './ReadOnlyTick';
 import { useIsLocked, useIsOnline, useOnline, useTarget } from './store';
 
 const PortField = lazy(() => import('./PortField'));
@@ -52,6 +53,7 @@ export function OnlineBar(): ReactElement {
   return (
     <div className="row">
       <Led />
+      <ReadOnlyTick />
       <Select
         label="Role"
         bare

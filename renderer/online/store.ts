@@ -16,6 +16,7 @@ interface Choice {
   /** The remote slave's number as typed. Until then it is the project's own. */
   slave?: string;
   connecting: boolean;
+  readOnly: boolean;
 }
 
 /** What Connect will use. */
@@ -24,6 +25,7 @@ export const useTarget = create<Choice>(() => ({
   line: 'virtual',
   path: '',
   connecting: false,
+  readOnly: false,
 }));
 
 /** The settings are locked from the click on Connect, so that what runs is what is shown. */

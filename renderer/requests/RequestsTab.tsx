@@ -7,6 +7,7 @@ import { Icon } from '../controls/Icon';
 import { Empty } from '../controls/Messages';
 import { useWordFormat, WordFormatSelect } from '../controls/WordFormatSelect';
 import { useOnline, useTarget } from '../online/store';
+import { replaced, without } from '../project/lists';
 import { edit, useProject } from '../project/store';
 import { attempt, say } from '../shell/messages';
 import { RequestRow } from './RequestRow';
@@ -20,10 +21,10 @@ export default function RequestsTab(): ReactElement {
   const requests = requestsOf(project, line);
 
   const change = (index: number, next: PollRequest): void =>
-    edit(() => ({ requests: requests.map((request, i) => (i === index ? next : request)) }));
+    edit(() => ({ requests: replaced(requests, index, next) }));
   const remove = (index: number): void =>
     edit(
-      () => ({ requests: requests.filter((_, i) => i !== index) }),
+      () => ({ requests: without(requests, index) }),
       (field) => field.startsWith('requests.'),
     );
   const add = async (): Promise<void> => {

@@ -37,6 +37,7 @@ function describe(status: OnlineStatus | null): [state: string, text: string] {
 export function StatusBar(): ReactElement {
   const status = useOnline((live) => live.status);
   const channel = useProject((state) => state.project.channel);
+  const cpuState = useOnline((live) => live.cpu?.state);
   const theme = useTheme((state) => state.choice);
   const [state, text] = describe(status);
   const protocol = status?.protocol ?? protocolOf(channel);
@@ -49,6 +50,9 @@ export function StatusBar(): ReactElement {
       <span className="state clip" data-state={state} role="status">
         {text}
       </span>
+      {cpuState && (
+        <strong className={cpuState === 'run' ? 'good' : 'warning'}>{cpuState.toUpperCase()}</strong>
+      )}
       <span className="grow" />
       {(!status || status.protocol) && (
         <span>{`${PROTOCOL_NAMES[protocol]} ${protocol === 'slave' ? channel.slaveNumber : ''}`}</span>

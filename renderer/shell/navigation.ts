@@ -1,6 +1,10 @@
 import { create } from 'zustand';
 
 export type TabId =
+  | 'objects'
+  | 'exchanges'
+  | 'control'
+  | 'tables'
   | 'traffic'
   | 'findings'
   | 'scan'
@@ -21,7 +25,10 @@ export function showTab(tab: TabId): void {
 }
 
 const TABS_BY_FIELD: [prefix: string, tab: TabId][] = [
-  ['cpu.memory', 'description'],
+  ['cpu.memory', 'control'],
+  ['task.', 'control'],
+  ['channelName', 'objects'],
+  ['exchanges.', 'exchanges'],
   ['channel.', 'config'],
   ['adapter.', 'adapter'],
   ['requests.', 'requests'],

@@ -56,6 +56,7 @@ export async function startUp(): Promise<void> {
     useTarget.setState({
       line: chosenPort === null ? 'virtual' : 'serial',
       path: chosenPort ?? preferences.port,
+      readOnly: preferences.readOnly,
       ...live.status?.target,
     });
     useMessages.setState({ drafts });

@@ -42,6 +42,7 @@ const CHANNEL: TreeNode = {
       Panel: lazy(() => import('../terminal/TerminalTab')),
       protocol: 'character',
     },
+    { id: 'exchanges', label: 'Exchanges', Panel: lazy(() => import('../exchanges/ExchangesTab')) },
   ],
 };
 
@@ -52,6 +53,7 @@ export const TREE: TreeNode[] = [
     icon: 'port',
     tabs: [
       { id: 'description', label: 'Description', Panel: lazy(() => import('../description/DescriptionTab')) },
+      { id: 'objects', label: 'I/O objects', Panel: lazy(() => import('../cpu/ObjectsTab')) },
     ],
   },
   CHANNEL,
@@ -63,6 +65,14 @@ export const TREE: TreeNode[] = [
       { id: 'findings', label: 'Findings', Panel: lazy(() => import('../findings/FindingsTab')) },
       { id: 'scan', label: 'Scan', Panel: lazy(() => import('../scan/ScanTab')) },
       { id: 'decode', label: 'Decode', Panel: lazy(() => import('../traffic/DecodeTab')) },
+    ],
+  },
+  {
+    label: 'Processor',
+    icon: 'cpu',
+    tabs: [
+      { id: 'tables', label: 'Animation tables', Panel: lazy(() => import('../tables/TablesTab')) },
+      { id: 'control', label: 'Task and state', Panel: lazy(() => import('../cpu/ControlTab')) },
     ],
   },
   {

@@ -1,14 +1,14 @@
 import Button from '@mui/material/Button';
 import { memo, useLayoutEffect, useRef, useState, type ReactElement } from 'react';
 import type { TerminalEntry } from '@shared/api/live';
-import { describeEnd, showBytes, type TerminalView } from '@shared/character/display';
+import { describeEnd, showBytes, terminalText, type TerminalView } from '@shared/character/display';
 import { activeStopCharacters } from '@shared/config/channel';
-import { call } from '../bridge/host';
+import { exportFile } from '../bridge/files';
 import { Empty } from '../controls/Messages';
 import { Select } from '../controls/Select';
-import { TextBox } from '../controls/TextBox';
+import { SendBox } from './SendBox';
 import { clockTime } from '@shared/text/time';
-import { useIsOnline, useOnline, useTarget } from '../online/store';
+import { useOnline, useTarget } from '../online/store';
 import { useProject } from '../project/store';
 import { attempt } from '../shell/messages';
 import { useTerminal } from './store';
@@ -17,13 +17,6 @@ import './terminal.css';
 const VIEWS = [
   ['text', 'Text (UTF-8)'],
   ['hex', 'Hex'],
-] as const;
-
-const ENDINGS = [
-  ['', 'Nothing'],
-  ['$R', 'CR'],
-  ['$L', 'LF'],
-  ['$N', 'CR LF'],
 ] as const;
 
 const Entry = memo(function Entry({
@@ -45,41 +38,10 @@ const Entry = memo(function Entry({
   );
 });
 
-function SendBox({ online }: { online: boolean }): ReactElement {
-  const [text, setText] = useState('');
-  const [ending, setEnding] = useState<string>('');
-  const send = async (): Promise<void> => {
-    await call('sendText', { text: text + ending });
-    setText('');
-  };
-  return (
-    <form
-      className="row"
-      onSubmit={(event) => {
-        event.preventDefault();
-        attempt(send);
-      }}
-    >
-      <TextBox
-        label="Text to send"
-        bare
-        value={text}
-        disabled={!online}
-        placeholder="Text to send. $N is CR LF, $02 is one byte, $$ is a dollar."
-        onChange={setText}
-      />
-      <Select label="End with" value={ending} choices={ENDINGS} onChange={setEnding} />
-      <Button type="submit" variant="contained" disabled={!online}>
-        Send
-      </Button>
-    </form>
-  );
-}
-
 export default function TerminalTab(): ReactElement {
   const { entries } = useTerminal();
   const unfinished = useOnline((live) => live.unfinished);
-  const online = useIsOnline();
+  const online = useOnline((live) => live.status?.protocol === 'character');
   const channel = useProject((state) => state.project.channel);
   const virtual = useTarget((target) => target.line === 'virtual');
   const [view, setView] = useState<TerminalView>('text');
@@ -90,13 +52,25 @@ export default function TerminalTab(): ReactElement {
     if (following.current) log.current?.scrollTo(0, log.current.scrollHeight);
   }, [entries, unfinished, view]);
 
-  const endless = channel.stopOnSilenceMs === null && activeStopCharacters(channel).length === 0;
+  const save = (): Promise<void> => {
+    const open = unfinished
+      ? [{ id: 0, epochMs: Date.now(), direction: 'received' as const, hex: unfinished }]
+      : [];
+    return exportFile('terminal.txt', terminalText([...entries, ...open], view));
+  };
+  const endless =
+    channel.function === 'character' &&
+    channel.stopOnSilenceMs === null &&
+    activeStopCharacters(channel).length === 0;
   return (
     <div className="stack fill">
       <div className="row">
         <Select label="View" value={view} choices={VIEWS} onChange={setView} />
         <Button disabled={entries.length === 0} onClick={() => useTerminal.setState({ entries: [] })}>
           Clear
+        </Button>
+        <Button disabled={entries.length === 0 && !unfinished} onClick={() => attempt(save)}>
+          Save to file
         </Button>
         <span className="grow muted">
           {endless && 'No message end is set in Config, so the text runs on. '}

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { ROLES } from '../devices/config';
 import { FILE_KINDS, type FileKind } from './file-kinds';
-import { projectSchema } from '../project/schema';
+import { exchangeSchema, projectSchema, watchShape } from '../project/schema';
 
 const none = z.object({});
 const path = z.string().min(1).max(4096);
@@ -17,6 +17,7 @@ const target = z.discriminatedUnion('line', [
 export const preferencesSchema = z.object({
   theme: z.enum(['system', 'light', 'dark']),
   port: z.string().max(4096),
+  readOnly: z.boolean(),
 });
 
 /**
@@ -62,6 +63,17 @@ export const COMMANDS = {
   watchMemory: z.object({
     window: z.object({ object: memoryObject, start: index, count: z.int().min(1).max(1024) }).nullable(),
   }),
-  writeMemory: z.object({ object: memoryObject, address: index, value: index }),
+  watch: z.object({ watches: z.array(z.object(watchShape)).max(2000) }),
+  writeValue: z.object({ watch: z.object(watchShape), text: z.string().max(65536) }),
+  /** `confirmed` is the description of the write that the user agreed to. */
+  runExchange: z.object({
+    index,
+    form: exchangeSchema,
+    repeat: z.boolean(),
+    confirmed: z.string().nullable(),
+  }),
+  cancelExchange: z.object({ index, how: z.enum(['function', 'bit']) }),
+  cpuCommand: z.object({ command: z.enum(['run', 'stop', 'cold', 'warm', 'readStatus', 'writeCommand']) }),
+  switchProtocol: z.object({ protocol: z.enum(['master', 'slave', 'character']) }),
   sendText: z.object({ text: z.string().max(65536) }),
 };

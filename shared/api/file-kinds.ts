@@ -2,6 +2,7 @@ const MB = 1024 * 1024;
 
 /** The files that a screen may ask the user for, besides projects. */
 export const FILE_KINDS = {
+  table: { name: 'CSV files', extensions: ['csv', 'tsv', 'txt'], maxBytes: 4 * MB },
   capture: { name: 'Captures', extensions: ['pcapng', 'csv'], maxBytes: 128 * MB },
 };
 export type FileKind = keyof typeof FILE_KINDS;

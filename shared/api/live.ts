@@ -1,6 +1,9 @@
 import type { MessageEnd } from '../character/messages';
 import type { Protocol } from '../config/channel';
 import type { PollResult } from '../cpu/poller';
+import type { RunState } from '../cpu/exchange-runner';
+import type { CpuState } from '../cpu/virtual-cpu';
+import type { Watched } from '../tables/table';
 import type { Role } from '../devices/config';
 import type { CounterValues, Sample } from '../diagnosis/history';
 import type { TrafficRecord } from '../diagnosis/record';
@@ -58,6 +61,10 @@ export interface Live {
   remote: RemoteState | null;
   /** Stays after the scan has ended. */
   scan: ScanState | null;
+  cpu: { state: CpuState; dtr: boolean } | null;
+  exchanges: RunState[];
+  /** By `watchKey`. */
+  watched: Record<string, Watched>;
   polls: PollResult[];
   memory: (MemoryWindow & { values: number[] }) | null;
   /** Hex of the characters received since the last message ended. */
@@ -70,6 +77,9 @@ export const OFFLINE: Live = {
   resetAfterId: 0,
   remote: null,
   scan: null,
+  cpu: null,
+  exchanges: [],
+  watched: {},
   polls: [],
   memory: null,
   unfinished: '',

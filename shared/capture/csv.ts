@@ -78,7 +78,7 @@ const NAMES = {
 
 export function readCaptureCsv(bytes: Uint8Array): TrafficRecord[] {
   const restorer = new Restorer();
-  for (const { line, cells } of readCsv(bytes, NAMES, ['time', 'bytes']).rows) {
+  for (const { line, cells } of readCsv(bytes, NAMES, [['time'], ['bytes']]).rows) {
     try {
       const frame = parseHex(cells.bytes);
       if (frame.length === 0) throw new InputError('It has no bytes.');

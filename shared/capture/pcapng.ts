@@ -14,7 +14,7 @@ const RTU_PREFIX = Uint8Array.of(0, DISSECTOR_TAG, 0, 8, ...latin1Bytes('mbrtu')
 /** Codes with the top bit set are for local use, and other readers skip them. */
 const OPTION = { end: 0, flags: 2, resolution: 9, notes: 0x8001 };
 
-const padded = (size: number): number => (size + 3) & ~3;
+const padded = (size: number): number => 4 * Math.ceil(size / 4);
 
 type Part = number | Uint8Array;
 

@@ -2,8 +2,9 @@ import { Alarm, type Cancel } from '../line/clock';
 import { Counters } from '../line/counters';
 import type { Chunk } from '../line/line';
 import type { Port } from '../line/port';
-import { Transmitter, type SendResult } from '../line/transmitter';
+import { Transmitter, type SendFailure, type SendResult } from '../line/transmitter';
 import { MessageCutter, type ReceivedMessage } from './messages';
+import { ReceiveBuffer } from './receive-buffer';
 
 /** In the order of %MW0.0.0.4 and .5. */
 export const CHARACTER_COUNTERS = ['transmissionErrors', 'receptionErrors'] as const;
@@ -20,12 +21,17 @@ interface Outgoing {
 export class CharacterPort {
   readonly counters = new Counters(CHARACTER_COUNTERS);
   readonly cutter: MessageCutter;
+  readonly buffer = new ReceiveBuffer();
+  /** Why the last message could not be sent; cleared by the next that is. */
+  sendFailure: SendFailure | undefined;
+  onSent: ((bytes: Uint8Array, result: SendResult) => void) | undefined;
 
   private readonly transmitter: Transmitter;
   private readonly alarm: Alarm;
   private readonly unlisten: Cancel;
   private readonly queue: Outgoing[] = [];
   private busy = false;
+  private awaitingCts: Outgoing | undefined;
   private echo: number[] = [];
   private echoUntilMs = 0;
 
@@ -33,7 +39,10 @@ export class CharacterPort {
     private readonly port: Port,
     onMessage: (message: ReceivedMessage) => void,
   ) {
-    this.cutter = new MessageCutter(port, onMessage);
+    this.cutter = new MessageCutter(port, (message) => {
+      onMessage(message);
+      if (message.end === 'silence') this.buffer.markSilence();
+    });
     this.transmitter = new Transmitter(port);
     this.alarm = new Alarm(port.clock);
     this.unlisten = port.line.listen({
@@ -48,9 +57,21 @@ export class CharacterPort {
     return this.queue.length >= MAX_WAITING_MESSAGES;
   }
 
-  send(bytes: Uint8Array, done: (result: SendResult) => void): void {
-    this.queue.push({ bytes, done });
+  /** Cancelling takes back a message that has not begun to leave; its `done` is then not called. */
+  send(bytes: Uint8Array, done: (result: SendResult) => void): Cancel {
+    const outgoing = { bytes, done };
+    if (this.port.readOnly?.()) this.report(outgoing, { kind: 'not-sent', cause: 'read-only' });
+    else this.queue.push(outgoing);
     this.sendNext();
+    return () => {
+      const index = this.queue.indexOf(outgoing);
+      if (index >= 0) this.queue.splice(index, 1);
+      if (this.awaitingCts !== outgoing) return;
+      this.transmitter.abort();
+      this.awaitingCts = undefined;
+      this.busy = false;
+      this.sendNext();
+    };
   }
 
   close(): void {
@@ -67,6 +88,7 @@ export class CharacterPort {
         const faulty = fault !== undefined || (this.port.faults?.strikes('overrun') ?? false);
         if (faulty) this.counters.raise('receptionErrors');
         this.cutter.push(byte, atMs, faulty);
+        this.buffer.push(byte, faulty);
       }
     }
   }
@@ -75,7 +97,9 @@ export class CharacterPort {
     const next = this.queue[0];
     if (!next || this.busy) return;
     this.busy = true;
+    this.awaitingCts = next;
     this.transmitter.send(next.bytes, (result) => {
+      this.awaitingCts = undefined;
       this.queue.shift();
       this.report(next, result);
       this.alarm.set(result.kind === 'sent' ? result.endMs : this.port.clock.now(), () => {
@@ -86,6 +110,7 @@ export class CharacterPort {
   }
 
   private report({ bytes, done }: Outgoing, result: SendResult): void {
+    this.sendFailure = result.kind === 'sent' ? undefined : result.cause;
     if (result.kind === 'not-sent') this.counters.raise('transmissionErrors');
     else {
       const { echo, latencyMs } = this.port.adapter;
@@ -93,6 +118,7 @@ export class CharacterPort {
       if (echo) this.echo.push(...bytes);
       this.echoUntilMs = result.endMs + 2 * latencyMs + 1;
     }
+    this.onSent?.(bytes, result);
     done(result);
   }
 

@@ -26,3 +26,15 @@ export function describeEnd({ end, endCode = 0 }: TerminalEntry): string {
   if (end === 'silence') return 'ended by silence';
   return end === 'full' ? 'cut at 1024 bytes' : '';
 }
+
+/** The terminal as a text file, one message to a line. */
+export function terminalText(entries: TerminalEntry[], view: TerminalView): string {
+  const line = (entry: TerminalEntry): string =>
+    [
+      new Date(entry.epochMs).toISOString(),
+      entry.direction === 'sent' ? 'TX' : 'RX',
+      showBytes(entry.hex, view),
+      entry.error ?? describeEnd(entry),
+    ].join('\t');
+  return entries.map((entry) => `${line(entry)}\r\n`).join('');
+}

@@ -1,3 +1,4 @@
+import { hex, latin1Text } from '../text/bytes';
 import { InputError } from '../text/input-error';
 import { quote } from '../text/words';
 
@@ -36,4 +37,21 @@ export function textToBytes(text: string, dataBits: 7 | 8): Uint8Array {
   });
   if (bytes.length > MAX_MESSAGE_BYTES) throw tooLong;
   return Uint8Array.from(bytes);
+}
+
+const ESCAPED: Record<string, string> = {
+  '\r\n': '$N',
+  '\r': '$R',
+  '\n': '$L',
+  '\t': '$T',
+  $: '$$',
+  "'": "$'",
+};
+
+/** The reverse of `textToBytes`, in plain ASCII. */
+export function bytesToText(bytes: Uint8Array): string {
+  return latin1Text(bytes).replace(
+    /\r\n|[^ -~]|[$']/g,
+    (part) => ESCAPED[part] ?? `$${hex(part.charCodeAt(0))}`,
+  );
 }

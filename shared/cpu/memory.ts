@@ -1,10 +1,18 @@
 import type { MemorySize } from '../config/cpu';
 import { isBitType, type ObjectType } from '../modbus/objects';
 
+export const SYSTEM_OBJECTS = 128;
+/** Discrete modules in slots 1 to 11 of rack 0, with 64 channels each. */
+export const DISCRETE = { slots: 12, channels: 64 };
+
 /** %M and %MW. As a slave, the M340 serves %I and %IW from the same two tables. */
 export class Memory {
   readonly bits: Uint8Array;
   readonly words: Uint16Array;
+  readonly systemBits = new Uint8Array(SYSTEM_OBJECTS);
+  readonly systemWords = new Uint16Array(SYSTEM_OBJECTS);
+  readonly inputs = new Uint8Array(DISCRETE.slots * DISCRETE.channels);
+  readonly outputs = new Uint8Array(DISCRETE.slots * DISCRETE.channels);
 
   constructor({ bits, words }: MemorySize) {
     this.bits = new Uint8Array(bits);
@@ -13,5 +21,11 @@ export class Memory {
 
   table(object: ObjectType): Uint8Array | Uint16Array {
     return isBitType(object) ? this.bits : this.words;
+  }
+
+  /** Inputs keep their state: they stand for switches outside the CPU. */
+  clear(): void {
+    for (const table of [this.bits, this.words, this.systemBits, this.systemWords, this.outputs])
+      table.fill(0);
   }
 }

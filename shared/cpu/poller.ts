@@ -1,5 +1,5 @@
 import { Alarm, type Cancel, type Clock } from '../line/clock';
-import { describeOutcome, type Outcome } from '../modbus/outcome';
+import type { Outcome } from '../modbus/outcome';
 import { checkRequest, requestKey, type PollRequest } from './requests';
 
 export interface PollResult {
@@ -12,12 +12,15 @@ export interface PollResult {
   failed: number;
 }
 
-/** Makes one read. With `once`, there are no retries. */
-export type Reader = (
-  request: PollRequest,
-  once: boolean,
-  done: (outcome: Outcome, values?: number[]) => void,
-) => Cancel;
+/** A read that was refused before it reached the port has no outcome. */
+export interface Reading {
+  outcome?: Outcome;
+  values?: number[];
+  error?: string;
+}
+
+/** Makes one read. With `once`, there are no retries. `done` may be called before it returns. */
+export type Reader = (request: PollRequest, once: boolean, done: (reading: Reading) => void) => Cancel;
 
 interface Entry {
   request: PollRequest;
@@ -113,15 +116,17 @@ export class Poller {
       this.alarm.set(startMs(entry), () => this.next());
       return;
     }
-    const cancel = this.read(entry.request, rationed && suspects.has(entry), (outcome, values) => {
+    const pending = { entry, cancel: (): void => undefined };
+    this.pending = pending;
+    pending.cancel = this.read(entry.request, rationed && suspects.has(entry), (reading) => {
       this.pending = undefined;
-      if (outcome.kind !== 'cancelled') this.record(entry, outcome, values, sentMs);
+      if (reading.outcome?.kind !== 'cancelled') this.record(entry, reading, sentMs);
       this.next();
     });
-    this.pending = { entry, cancel };
   }
 
-  private record(entry: Entry, outcome: Outcome, values: number[] | undefined, sentMs: number): void {
+  private record(entry: Entry, reading: Reading, sentMs: number): void {
+    const { outcome = { kind: 'not-sent' } as const, values, error } = reading;
     const { request, result } = entry;
     const now = this.clock.now();
     // Keeps to the period's grid while it can, and never bursts to catch up.
@@ -146,7 +151,7 @@ export class Poller {
             good: result.good + 1,
             failed: result.failed,
           }
-        : { ...result, error: describeOutcome(outcome, request.slave), failed: result.failed + 1 };
+        : { ...result, error, failed: result.failed + 1 };
     this.onResult?.(request, entry.result);
   }
 }

@@ -1,76 +1,174 @@
-import { CharacterPort } from '../character/character-port';
-import type { ReceivedMessage } from '../character/messages';
-import { protocolOf } from '../config/channel';
+import type { Protocol } from '../config/channel';
 import { memorySize, type CpuConfig } from '../config/cpu';
+import { Alarm } from '../line/clock';
 import type { Port } from '../line/port';
-import { ModbusMaster } from '../modbus/master';
-import { ModbusSlave, slaveFunctions } from '../modbus/slave';
+import { CpuChannel, type Station } from './channel';
+import { Exchanges } from './exchanges';
+import { LanguageObjects } from './language-objects';
 import { Memory } from './memory';
 import { Poller } from './poller';
-import { readerFor } from './reader';
+import { readerThrough } from './reader';
+import { REPORT } from './reports';
+import { cycleMs, DEFAULT_TASK, type TaskConfig } from './task';
 
-export type Station =
-  | { protocol: 'slave'; slave: ModbusSlave }
-  | { protocol: 'master'; master: ModbusMaster; poller: Poller }
-  | { protocol: 'character'; port: CharacterPort };
+export type CpuState = 'run' | 'stop' | 'halt';
 
-/** An M340's memory and serial channel, on whatever line it is given. */
+/** What the MAST task runs. */
+export interface Runnable {
+  /** Gives variables their initial values. */
+  initialise(): void;
+  /** Returns why the CPU must halt, if it must. */
+  scan(): string | undefined;
+}
+
+/** %S0 cold start, %S1 warm start, %S4 to %S7 time bases, %S12 RUN, %S13 and %S21 first cycle. */
+const SYSTEM = { cold: 0, warm: 1, firstBase: 4, running: 12, firstCycle: 13, firstTaskCycle: 21 };
+const TIME_BASES_MS = [10, 100, 1000, 60_000];
+
+/** An M340's memory, task and serial channel, on whatever line it is given. */
 export class VirtualCpu {
   readonly memory: Memory;
-  readonly station: Station;
-  onMessage: ((message: ReceivedMessage) => void) | undefined;
+  readonly channel: CpuChannel;
+  readonly exchanges: Exchanges;
+  readonly objects: LanguageObjects;
+  readonly poller: Poller;
+  state: CpuState = 'run';
+  haltReason: string | null = null;
+  /** Called when the state has changed, or the channel has been started afresh. */
+  onChange: ((reopened: boolean) => void) | undefined;
+
+  private program: Runnable | undefined;
+  private readonly alarm: Alarm;
+  private cycling = false;
+  private observed = false;
+  private polling = false;
+  private closed = false;
 
   constructor(
-    private readonly config: CpuConfig,
+    config: CpuConfig,
     private readonly port: Port,
+    private readonly task: TaskConfig = DEFAULT_TASK,
   ) {
     this.memory = new Memory(memorySize(config));
-    this.station = this.openStation();
+    this.channel = new CpuChannel(config, this.memory, port);
+    this.exchanges = new Exchanges(config, this.channel);
+    this.objects = new LanguageObjects(this.channel, this.exchanges, (protocol) => this.reopen(protocol));
+    this.poller = new Poller(port.clock, readerThrough(this.exchanges));
+    this.alarm = new Alarm(port.clock);
+    this.markStart(SYSTEM.cold);
   }
 
-  get link(): ModbusMaster['link'] | undefined {
-    const { station } = this;
-    if (station.protocol === 'character') return undefined;
-    return station.protocol === 'slave' ? station.slave.link : station.master.link;
+  get station(): Station {
+    return this.channel.station;
   }
 
   get counters(): Record<string, number> {
-    const { station } = this;
-    return (station.protocol === 'character' ? station.port : this.link)?.counters.snapshot() ?? {};
+    return this.channel.counters;
   }
 
-  resetCounters(): void {
-    const { station } = this;
-    if (station.protocol === 'slave') station.slave.diagnostics.clear();
-    else (station.protocol === 'master' ? station.master.link : station.port).counters.reset();
+  load(program: Runnable): void {
+    this.program = program;
+    program.initialise();
+    this.pace();
+  }
+
+  /** Without a program, cycles change only what someone is looking at, so they run only then. */
+  setObserved(observed: boolean): void {
+    this.observed = observed;
+    this.pace();
+  }
+
+  /** The request list runs while this is on, the CPU is in RUN, and the channel is a master. */
+  setPolling(polling: boolean): void {
+    this.polling = polling;
+    this.syncPoller();
+  }
+
+  run(): void {
+    if (this.state !== 'stop') return;
+    this.memory.systemBits[SYSTEM.firstCycle] = this.memory.systemBits[SYSTEM.firstTaskCycle] = 1;
+    this.enter('run');
+  }
+
+  /** A slave goes on answering. */
+  stop(): void {
+    if (this.state === 'run') this.enter('stop');
+  }
+
+  /** Both restore the configured protocol. A cold start also clears the memory. */
+  restart(kind: 'cold' | 'warm'): void {
+    const halted = this.state === 'halt';
+    this.reopen();
+    this.objects.reset();
+    if (kind === 'cold') {
+      this.memory.clear();
+      this.program?.initialise();
+    }
+    this.markStart(SYSTEM[kind]);
+    this.haltReason = null;
+    if (halted) this.enter('stop');
   }
 
   close(): void {
-    const { station } = this;
-    if (station.protocol === 'master') {
-      station.poller.setRunning(false);
-      station.master.close();
-    } else (station.protocol === 'slave' ? station.slave : station.port).close();
+    this.closed = true;
+    this.alarm.clear();
+    this.poller.setRunning(false);
+    this.channel.close();
+    this.exchanges.stopAll();
   }
 
-  private openStation(): Station {
-    const { port, config, memory } = this;
-    const protocol = protocolOf(port.channel);
-    if (protocol === 'character')
-      return { protocol, port: new CharacterPort(port, (message) => this.onMessage?.(message)) };
-    if (protocol === 'master') {
-      const master = new ModbusMaster(port);
-      return { protocol, master, poller: new Poller(port.clock, readerFor(master)) };
+  private markStart(bit: number): void {
+    for (const each of [bit, SYSTEM.firstCycle, SYSTEM.firstTaskCycle]) this.memory.systemBits[each] = 1;
+  }
+
+  private enter(state: CpuState): void {
+    this.state = state;
+    this.syncPoller();
+    if (state !== 'run') this.exchanges.stopAll();
+    if (state !== 'run' && this.station.protocol === 'master') this.station.master.cancelAll();
+    this.onChange?.(false);
+  }
+
+  private reopen(protocol?: Protocol): void {
+    this.poller.setRunning(false);
+    this.exchanges.stopAll(REPORT.notActive);
+    this.exchanges.forgetFaults();
+    this.channel.reopen(protocol);
+    this.onChange?.(true);
+    this.syncPoller();
+  }
+
+  private syncPoller(): void {
+    this.poller.setRunning(this.polling && this.state === 'run' && this.station.protocol === 'master');
+  }
+
+  private pace(): void {
+    const wanted = !this.closed && (this.observed || this.program !== undefined);
+    if (wanted && !this.cycling)
+      this.alarm.set(this.port.clock.now(), () => this.cycle(this.port.clock.now()));
+    if (!wanted) this.alarm.clear();
+    this.cycling = wanted;
+  }
+
+  private cycle(dueMs: number): void {
+    const { systemBits, systemWords } = this.memory;
+    const now = this.port.clock.now();
+    const nextMs = Math.max(dueMs + cycleMs(this.task), now);
+    this.alarm.set(nextMs, () => this.cycle(nextMs));
+    this.objects.acquireInputs();
+    TIME_BASES_MS.forEach(
+      (periodMs, i) => (systemBits[SYSTEM.firstBase + i] = Math.floor((2 * now) / periodMs) % 2),
+    );
+    systemBits[SYSTEM.running] = Number(this.state === 'run');
+    systemWords[0] = this.task.mode === 'periodic' ? this.task.periodMs : 0;
+    if (this.state !== 'run') return;
+    this.haltReason = this.program?.scan() ?? null;
+    if (this.haltReason !== null) {
+      this.enter('halt');
+      return;
     }
-    const identity = { vendor: 'Sercom', product: `Virtual ${config.model}`, revision: config.edition };
-    return {
-      protocol,
-      slave: new ModbusSlave(port, {
-        memory,
-        functions: slaveFunctions(config.edition),
-        identity,
-        answersPointToPoint: true,
-      }),
-    };
+    this.objects.updateOutputs();
+    for (const bit of [SYSTEM.cold, SYSTEM.warm, SYSTEM.firstCycle, SYSTEM.firstTaskCycle])
+      systemBits[bit] = 0;
   }
 }

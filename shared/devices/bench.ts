@@ -28,7 +28,7 @@ interface Running {
 export class Bench {
   readonly tap: Tap;
   private readonly line: VirtualLine;
-  private readonly channel: Channel;
+  private channel: Channel;
   private readonly random: Random;
   private running: Running[] = [];
 
@@ -43,8 +43,7 @@ export class Bench {
     this.random = seededRandom(~seed);
     this.line = new VirtualLine(clock, seed);
     this.tap = this.line.attach(channel);
-    // In character mode on two wires, an M340 receives what it sends.
-    this.tap.echo = channel.function === 'character' && channel.physicalLine === 'rs485';
+
     this.configure(project);
   }
 
@@ -52,6 +51,9 @@ export class Bench {
   configure(project: Project): void {
     const { noise, noisePercent } = project.virtualLine;
     this.line.noise = noise ? noisePercent / 100 : 0;
+    this.channel = project.channel;
+    // In character mode on two wires, an M340 receives what it sends.
+    this.tap.echo = this.channel.function === 'character' && this.channel.physicalLine === 'rs485';
     const before = this.running;
     this.running = devicesOf(project, this.role)
       .filter((device, i) => checkDevice(device, i).length === 0)

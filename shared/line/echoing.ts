@@ -17,6 +17,10 @@ export class EchoingLine implements Line {
     return this.port.line.paced;
   }
 
+  get hasSignals(): boolean | undefined {
+    return this.port.line.hasSignals;
+  }
+
   write(bytes: Uint8Array): void {
     const { line, clock, channel, faults } = this.port;
     line.write(bytes);

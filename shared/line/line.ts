@@ -27,6 +27,8 @@ export interface Line {
   readonly up: boolean;
   /** Bytes take their time on a wire. On a pseudo-terminal they do not. */
   readonly paced: boolean;
+  /** False for a port without RTS, CTS and DTR. */
+  readonly hasSignals?: boolean;
   /** Starts sending at once. While the line is down, bytes are dropped and never sent later. */
   write(bytes: Uint8Array): void;
   /** Takes effect after the bytes already written have left. */

@@ -12,6 +12,8 @@ export interface Port {
   channel: Channel;
   adapter: Adapter;
   faults?: Injector;
+  /** While true, nothing is sent that could change another device. */
+  readOnly?: () => boolean;
   /** Told of each Modbus passage, and again whenever more is learnt about it. */
   observe?: (passage: Passage) => void;
 }

@@ -5,12 +5,13 @@ import { characterMs } from './format';
 import type { Line } from './line';
 import type { Port } from './port';
 
-export type SendFailure = 'no-cts' | 'line-down' | 'line-busy' | 'injected';
+export type SendFailure = 'no-cts' | 'line-down' | 'line-busy' | 'injected' | 'read-only';
 export type SendResult =
   { kind: 'sent'; startMs: number; endMs: number } | { kind: 'not-sent'; cause: SendFailure };
 
 export const SEND_FAILURES: Record<SendFailure, string> = {
   'no-cts': 'Nothing was sent: CTS did not rise within the RTS/CTS delay. Check the cable, or choose RX/TX.',
+  'read-only': 'Nothing was sent: Read-only is on.',
   injected: 'Nothing was sent: the silence fault is being injected.',
   'line-down': 'Nothing was sent: the serial port is unplugged.',
   'line-busy':

@@ -68,3 +68,18 @@ const EXCEPTION_NAMES: Record<number, string> = {
 export function describeException(code: number): string {
   return `exception ${hex(code)} (${EXCEPTION_NAMES[code] ?? 'not a standard code'})`;
 }
+
+const READING_FUNCTIONS = [0x01, 0x02, 0x03, 0x04, 0x07, 0x0b, 0x0c, 0x11, 0x14];
+
+/** Whether a request is known to change nothing in a slave. */
+export function isHarmless(pdu: Uint8Array): boolean {
+  const [code = 0, high, sub = 0] = pdu;
+  if (code === FUNCTION.deviceId) return high === DEVICE_ID_MEI;
+  if (code !== FUNCTION.diagnostics) return READING_FUNCTIONS.includes(code);
+  return (
+    high === 0 &&
+    (sub === DIAGNOSTIC.echo ||
+      sub === DIAGNOSTIC.register ||
+      (sub >= DIAGNOSTIC.firstCounter && sub <= 0x12))
+  );
+}

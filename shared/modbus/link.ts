@@ -4,6 +4,7 @@ import { Counters } from '../line/counters';
 import type { Chunk } from '../line/line';
 import type { Port } from '../line/port';
 import { Transmitter, type SendFailure, type SendResult } from '../line/transmitter';
+import { isHarmless } from './codes';
 import { countersForJunk, MODBUS_COUNTERS, type ModbusCounter } from './counters';
 import type { Dialogue } from './dialogue';
 import { EchoDetector } from './echo';
@@ -90,6 +91,16 @@ export class ModbusLink {
     return this.queue.length;
   }
 
+  /** The end of the last character on the line, sent or received. */
+  get busyUntilMs(): number {
+    return Math.max(this.receiver.lastByteMs, this.sendingUntilMs);
+  }
+
+  /** For a link that takes over a line that was in use. */
+  holdUntil(timeMs: number): void {
+    this.sendingUntilMs = timeMs;
+  }
+
   send(outgoing: Outgoing): void {
     const { faults, clock } = this.port;
     if (faults?.strikes('delay')) {
@@ -158,10 +169,7 @@ export class ModbusLink {
   }
 
   private readyMs({ notBeforeMs }: Outgoing): number {
-    return Math.max(
-      notBeforeMs,
-      Math.max(this.receiver.lastByteMs, this.sendingUntilMs) + frameDelayMs(this.port.channel),
-    );
+    return Math.max(notBeforeMs, this.busyUntilMs + frameDelayMs(this.port.channel));
   }
 
   private pumpAt(timeMs: number): void {
@@ -184,7 +192,9 @@ export class ModbusLink {
     const now = this.port.clock.now();
     const readyMs = this.readyMs(next);
     const impatient = now >= next.giveUpMs;
-    if (!this.port.line.up) this.finish(next, { kind: 'not-sent', cause: 'line-down' });
+    const forbidden = next.direction === 'request' && this.port.readOnly?.() && !isHarmless(next.message.pdu);
+    if (forbidden) this.finish(next, { kind: 'not-sent', cause: 'read-only' });
+    else if (!this.port.line.up) this.finish(next, { kind: 'not-sent', cause: 'line-down' });
     else if (now >= readyMs && (impatient || this.receiver.heldSinceMs === undefined)) this.transmit(next);
     else if (impatient) this.finish(next, { kind: 'not-sent', cause: 'line-busy' });
     else this.pumpAt(now < readyMs ? Math.min(readyMs, next.giveUpMs) : next.giveUpMs);

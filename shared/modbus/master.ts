@@ -1,4 +1,4 @@
-import { Alarm, type Cancel } from '../line/clock';
+import { Alarm } from '../line/clock';
 import { characterMs } from '../line/format';
 import type { Port } from '../line/port';
 import { hex, u8 } from '../text/bytes';
@@ -62,17 +62,24 @@ export class ModbusMaster {
     this.repeats = new RepeatWatch(this.link.receiver.silenceMs);
   }
 
-  /** `done` is called once, and never from inside this call. A cancelled request gets no more retries. */
-  request(request: Request, done: (outcome: Outcome) => void): Cancel {
+  /** `done` is called once, and never from inside this call. The returned function cancels: a request that has left gets no more retries, unless `finishRetries`. */
+  request(request: Request, done: (outcome: Outcome) => void): (finishRetries?: boolean) => void {
     const exchange: Exchange = { request, done, attempts: 0 };
     this.queue.push(exchange);
     this.sendNext();
-    return () => this.cancel(exchange);
+    return (finishRetries = false) => {
+      if (!finishRetries || exchange.attempts === 0) this.cancel(exchange);
+    };
   }
 
   close(): void {
     this.link.close();
     this.dropAll(() => ({ kind: 'cancelled' }));
+  }
+
+  /** Also ends the retries of requests that were given up with `finishRetries`. */
+  cancelAll(): void {
+    for (const exchange of [...this.queue].reverse()) this.cancel(exchange);
   }
 
   /** Nothing is kept for later: a write must not go out when a port comes back. */

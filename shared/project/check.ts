@@ -1,5 +1,8 @@
 import { checkAdapter, checkChannel, checkCpu } from '../config/validate';
 import { warning, type Problem } from '../config/problem';
+import { checkForm } from '../cpu/forms';
+import { checkChannelName } from '../cpu/names';
+import { checkTask } from '../cpu/task';
 import { checkRequests } from '../cpu/requests';
 import { checkBench } from '../devices/config';
 import { quote } from '../text/words';
@@ -12,6 +15,9 @@ export function checkProject(project: Project): Problem[] {
     ...checkAdapter(project.adapter),
     ...checkRequests(project.requests ?? []),
     ...checkBench(project.virtualLine),
+    ...checkTask(project.task),
+    ...checkChannelName(project.channelName),
+    ...project.exchanges.flatMap(checkForm),
     ...project.unknownKeys.map(({ path }) =>
       warning(
         path.join('.'),

@@ -4,6 +4,10 @@ import { DEFAULT_CPU, type CpuConfig } from '../config/cpu';
 import { SAMPLE_REQUESTS, type PollRequest } from '../cpu/requests';
 import { DEFAULT_BENCH, type BenchConfig } from '../devices/config';
 
+import type { ExchangeForm } from '../cpu/forms';
+import { DEFAULT_TASK, type TaskConfig } from '../cpu/task';
+import type { AnimationTable } from '../tables/table';
+
 export const PROJECT_FORMAT = 'sercom-project';
 export const PROJECT_VERSION = 1;
 export const PROJECT_EXTENSION = '.sercom.json';
@@ -22,6 +26,11 @@ export interface Project {
   /** Left out until the user edits the list. */
   requests?: PollRequest[];
   virtualLine: BenchConfig;
+  task: TaskConfig;
+  /** The name of the channel's IODDT variable; empty for none. */
+  channelName: string;
+  exchanges: ExchangeForm[];
+  tables: AnimationTable[];
   unknownKeys: UnknownKey[];
 }
 
@@ -31,6 +40,10 @@ export function newProject(): Project {
     channel: defaultChannel('modbus'),
     adapter: DEFAULT_ADAPTER,
     virtualLine: DEFAULT_BENCH,
+    task: DEFAULT_TASK,
+    channelName: '',
+    exchanges: [],
+    tables: [],
     unknownKeys: [],
   };
 }

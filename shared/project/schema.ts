@@ -7,6 +7,10 @@ import { DEFAULT_BENCH, DEVICE_KINDS, MAX_DEVICES, newDevice } from '../devices/
 import { FAULT_KINDS, NO_FAULT } from '../line/faults';
 import { PARITIES } from '../line/format';
 import { OBJECT_TYPES } from '../modbus/objects';
+import { FUNCTION_NAMES } from '../cpu/calls';
+import { MAX_FORMS, newForm } from '../cpu/forms';
+import { DEFAULT_TASK } from '../cpu/task';
+import { MAX_NAME_LENGTH, MAX_ROWS, MAX_TABLES, NEW_ROW, VALUE_FORMATS, WORD_ORDERS } from '../tables/table';
 import type { Project } from './project';
 
 /** An object whose keys may be left out. Only types are checked here; ranges are problems, which can be edited. */
@@ -117,6 +121,32 @@ const virtualLine = section(
   () => DEFAULT_BENCH,
 );
 
+const task = section({ mode: z.enum(['cyclic', 'periodic']), periodMs: z.number() }, () => DEFAULT_TASK);
+const name = z.string().max(MAX_NAME_LENGTH);
+
+export const exchangeSchema = section(
+  {
+    name: z.enum(FUNCTION_NAMES),
+    address: name,
+    object: z.enum(OBJECT_TYPES),
+    first: z.number(),
+    count: z.number(),
+    data: z.string().max(16_384),
+    reset: z.boolean(),
+    timeout: z.number(),
+    periodMs: z.number(),
+    gestAt: z.union([z.number(), z.null()]),
+  },
+  (given) => newForm(given.name ?? 'READ_VAR'),
+);
+
+export const watchShape = { name, format: z.enum(VALUE_FORMATS), order: z.enum(WORD_ORDERS) };
+const row = section({ ...watchShape, comment: z.string() }, () => NEW_ROW);
+const table = section({ name: z.string(), rows: z.array(row).max(MAX_ROWS) }, () => ({
+  name: 'Table',
+  rows: [],
+}));
+
 /** The sections of a project file. */
 export const sectionsSchema = z.object({
   cpu: cpu.prefault({}),
@@ -124,6 +154,10 @@ export const sectionsSchema = z.object({
   adapter: adapter.prefault({}),
   requests: z.array(request).max(MAX_REQUESTS).optional(),
   virtualLine: virtualLine.prefault({}),
+  task: task.prefault({}),
+  channelName: name.default(''),
+  exchanges: z.array(exchangeSchema).max(MAX_FORMS).default([]),
+  tables: z.array(table).max(MAX_TABLES).default([]),
 });
 
 export const projectSchema: z.ZodType<Project> = sectionsSchema.extend({

@@ -30,18 +30,20 @@ const headerName = (cell: string): string => cell.toLowerCase().replace(/\(.*\)|
  * Reads a table as spreadsheets save it: any usual encoding and delimiter, columns in any order and case.
  *
  * @param columns each column's accepted names, in lower case without spaces
+ * @param required groups of columns, of which the header must have at least one each
  */
 export function readCsv<Column extends string>(
   bytes: Uint8Array,
   columns: Record<Column, string[]>,
-  required: NoInfer<Column>[],
+  required: NoInfer<Column>[][],
 ): Table<Column> {
   const decoded = decodeText(bytes);
   const text = decoded.text.replace(/\r\n?/g, '\n');
   const keys = Object.keys(columns) as Column[];
   const indexes = (row: string[], key: Column): number[] =>
     row.flatMap((cell, i) => (columns[key].includes(headerName(cell)) ? [i] : []));
-  const isHeader = (row: string[]): boolean => required.every((key) => indexes(row, key).length > 0);
+  const isHeader = (row: string[]): boolean =>
+    required.every((group) => group.some((key) => indexes(row, key).length > 0));
 
   const [best] = DELIMITERS.map((delimiter) => {
     const { data } = papa.parse(text, { delimiter, preview: HEADER_WITHIN_ROWS });
@@ -54,7 +56,7 @@ export function readCsv<Column extends string>(
   if (!best || best.score === 0)
     throw new InputError(
       `It has no header row with ${listOf(
-        required.map((key) => `"${key}"`),
+        required.map((group) => `"${group.join('" or "')}"`),
         'and',
       )}.`,
     );

@@ -149,11 +149,11 @@ export function runBench(cause, seed) {
   port.observe = recorder(port, 0, (record) => log.add([record]));
   if (seat === 'listen') new Listener(port);
   else {
-    const { poller } = new VirtualCpu(project.cpu, { ...port, line: new EchoingLine(port) }).station;
-    poller?.setRequests(
+    const cpu = new VirtualCpu(project.cpu, { ...port, line: new EchoingLine(port) });
+    cpu.poller.setRequests(
       Array.from({ length: poll.slaveCount }, (_, i) => ({ ...poll, slave: poll.slaveNumber + i })),
     );
-    poller?.setRunning(true);
+    cpu.setPolling(true);
   }
   clock.advance(random() * 40 * characterMs(channel));
   bench.configure({

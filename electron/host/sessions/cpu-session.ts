@@ -1,5 +1,12 @@
+import type { Arguments } from '@shared/api/api';
 import type { MemoryWindow, Notice, TerminalEntry } from '@shared/api/live';
 import { textToBytes } from '@shared/character/escapes';
+import type { Protocol } from '@shared/config/channel';
+import type { Cell } from '@shared/cpu/data-types';
+import { describeWrite } from '@shared/cpu/exchange-form';
+import { ExchangeRunner } from '@shared/cpu/exchange-runner';
+import { CHANNEL_WORD, SWITCH_BITS } from '@shared/cpu/language-objects';
+import { resolveName } from '@shared/cpu/names';
 import { VirtualCpu } from '@shared/cpu/virtual-cpu';
 import { checkFault, faultsFor } from '@shared/devices/config';
 import { EchoingLine } from '@shared/line/echoing';
@@ -8,8 +15,11 @@ import { seededRandom } from '@shared/line/random';
 import { SEND_FAILURES } from '@shared/line/transmitter';
 import type { ModbusLink } from '@shared/modbus/link';
 import { requestsOf, type Project } from '@shared/project/project';
+import { watchKey, type Watch, type Watched } from '@shared/tables/table';
+import { showCell, writeCell } from '@shared/tables/values';
 import { toHex } from '@shared/text/bytes';
 import { InputError } from '@shared/text/input-error';
+import { messageOf } from '@shared/text/words';
 import { LISTEN_ONLY_NOTICE } from '../notices';
 import type { Wiring } from '../wiring';
 import { Session } from './session';
@@ -18,21 +28,43 @@ import { Session } from './session';
 export class CpuSession extends Session {
   readonly role = 'cpu';
   readonly cpu: VirtualCpu;
+  readonly runner: ExchangeRunner;
   memoryWindow: MemoryWindow | null = null;
+  private watches: (() => [key: string, value: Watched])[] = [];
   private readonly faults = new Injector(seededRandom(1));
   private terminalCount = 0;
 
-  constructor(project: Project, wiring: Wiring) {
+  constructor(
+    private project: Project,
+    wiring: Wiring,
+  ) {
     super(wiring);
     const port = { ...this.port, faults: this.faults };
-    this.cpu = new VirtualCpu(project.cpu, { ...port, line: new EchoingLine(port) });
-    this.cpu.onMessage = ({ bytes, atMs, end, endCode, damaged }) => {
+    const cpu = new VirtualCpu(project.cpu, { ...port, line: new EchoingLine(port) }, project.task);
+    this.cpu = cpu;
+    this.runner = new ExchangeRunner(cpu);
+    cpu.channel.onMessage = ({ bytes, atMs, end, endCode, damaged }) => {
       const error = damaged ? 'A character had a parity, framing or overrun error.' : undefined;
       this.addToTerminal(atMs, { direction: 'received', hex: toHex(bytes), end, endCode, error });
     };
+    cpu.channel.onSent = (bytes, result) => {
+      if (result.kind === 'sent') this.stir(result.endMs);
+      this.addToTerminal(port.clock.now(), {
+        direction: 'sent',
+        hex: toHex(bytes),
+        error: result.kind === 'sent' ? undefined : SEND_FAILURES[result.cause],
+      });
+    };
+    cpu.onChange = (reopened) => {
+      this.runner.stopAllRepeats();
+      if (reopened) this.noteReset();
+      this.update(this.project);
+    };
+    // What was being repeated must not start again by itself when a port comes back.
+    port.line.listen({ data: () => undefined, availability: () => this.runner.stopAllRepeats() });
     this.update(project);
     // On a real line nothing is sent until the user starts the list.
-    if (wiring.target.line === 'virtual') this.setPolling(true);
+    cpu.setPolling(wiring.target.line === 'virtual');
     this.sampleEverySecond();
   }
 
@@ -41,48 +73,89 @@ export class CpuSession extends Session {
   }
 
   protected get link(): ModbusLink | undefined {
-    return this.cpu.link;
+    return this.cpu.channel.link;
   }
 
   override update(project: Project): void {
-    const { station } = this.cpu;
     const { cpuFault } = project.virtualLine;
-    super.update(project);
+    this.project = project;
+    // The usual devices suit the protocol in force.
+    super.update({ ...project, channel: this.cpu.channel.settings });
     if (checkFault('', cpuFault).length === 0) this.faults.fault = cpuFault;
-    if (station.protocol === 'master')
-      station.poller.setRequests(requestsOf(project, this.wiring.target.line));
+    this.cpu.poller.setRequests(requestsOf(project, this.wiring.target.line));
+    this.runner.keepOnly(project.exchanges);
   }
 
-  setPolling(running: boolean): void {
-    if (this.cpu.station.protocol === 'master') this.cpu.station.poller.setRunning(running);
+  resolve(name: string): Cell {
+    return resolveName(name, this.cpu, this.project.channelName);
   }
 
-  writeMemory(object: MemoryWindow['object'], address: number, value: number): void {
-    const table = this.cpu.memory.table(object);
-    if (address >= table.length)
-      throw new InputError(`${object}${address} is past the end of the CPU's memory.`);
-    table[address] = object === '%M' ? Number(value !== 0) : value;
+  watch(watches: Watch[]): void {
+    this.watches = watches.map((watch) => {
+      const key = watchKey(watch);
+      try {
+        const cell = this.resolve(watch.name);
+        showCell(cell, watch);
+        return () => [key, showCell(cell, watch)];
+      } catch (failure) {
+        return () => [key, { error: messageOf(failure) }];
+      }
+    });
+    this.lively = watches.length > 0;
+    this.cpu.setObserved(this.lively);
+  }
+
+  writeValue(watch: Watch, text: string): void {
+    writeCell(this.resolve(watch.name), text, watch);
+    this.cpu.exchanges.obeyCancelBits();
+  }
+
+  runExchange({ index, form, repeat, confirmed }: Arguments<'runExchange'>): void {
+    if (this.wiring.target.line === 'serial' && (describeWrite(form) ?? null) !== confirmed) {
+      throw new InputError('A write to a real device must be confirmed first.');
+    }
+    this.runner.start(index, form, repeat);
+  }
+
+  command(name: Arguments<'cpuCommand'>['command']): void {
+    const { cpu } = this;
+    if (name === 'cold' || name === 'warm') cpu.restart(name);
+    else if (name === 'stop') cpu.stop();
+    else if (name === 'readStatus') cpu.objects.readStatus();
+    else if (name === 'writeCommand') this.writeCommand();
+    else if (cpu.state === 'halt')
+      throw new InputError('The CPU is halted. Make a cold or warm start first.');
+    else cpu.run();
+  }
+
+  /** As a program would: one bit of CONTROL, then WRITE_CMD. */
+  switchProtocol(protocol: Protocol): void {
+    const { words } = this.cpu.objects;
+    const before = words[CHANNEL_WORD.control] ?? 0;
+    words[CHANNEL_WORD.control] = SWITCH_BITS[protocol];
+    try {
+      this.writeCommand();
+    } finally {
+      words[CHANNEL_WORD.control] = before;
+    }
   }
 
   sendText(text: string): void {
     const { station } = this.cpu;
-    const { clock, channel } = this.port;
     if (station.protocol !== 'character') throw new InputError('Text can be sent only in character mode.');
     if (station.port.full)
       throw new InputError('Earlier messages are still being sent. Try again in a moment.');
-    const bytes = textToBytes(text, channel.dataBits);
+    const bytes = textToBytes(text, this.port.channel.dataBits);
     if (bytes.length === 0) throw new InputError('There is nothing to send.');
-    station.port.send(bytes, (result) => {
-      const error = result.kind === 'sent' ? undefined : SEND_FAILURES[result.cause];
-      if (result.kind === 'sent') this.stir(result.endMs);
-      this.addToTerminal(clock.now(), { direction: 'sent', hex: toHex(bytes), error });
-    });
+    station.port.send(bytes, () => undefined);
   }
 
   override notices(): Notice[] {
-    const { station } = this.cpu;
+    const { station, haltReason } = this.cpu;
     const { kind } = this.faults.fault;
     const notices = super.notices();
+    if (haltReason !== null)
+      notices.push({ id: 'halt', severity: 'error', message: `The CPU has halted. ${haltReason}` });
     if (station.protocol === 'slave' && station.slave.diagnostics.listenOnly)
       notices.push(LISTEN_ONLY_NOTICE);
     if (kind !== 'none' && faultsFor(station.protocol).includes(kind)) {
@@ -96,17 +169,16 @@ export class CpuSession extends Session {
   }
 
   override live(): ReturnType<Session['live']> {
-    const { station, memory } = this.cpu;
+    const { station, memory, poller, state, objects } = this.cpu;
     const window = this.memoryWindow;
     const live = super.live();
     return {
       ...live,
-      status: {
-        ...live.status,
-        protocol: station.protocol,
-        polling: station.protocol === 'master' && station.poller.running,
-      },
-      polls: station.protocol === 'master' ? station.poller.results : [],
+      status: { ...live.status, protocol: station.protocol, polling: poller.running },
+      cpu: { state, dtr: objects.dtr },
+      polls: station.protocol === 'master' ? poller.results : [],
+      exchanges: this.runner.states,
+      watched: Object.fromEntries(this.watches.map((show) => show())),
       memory: window && {
         ...window,
         values: [...memory.table(window.object).subarray(window.start, window.start + window.count)],
@@ -116,11 +188,17 @@ export class CpuSession extends Session {
   }
 
   protected clearCounters(): void {
-    this.cpu.resetCounters();
+    this.cpu.channel.resetCounters();
   }
 
   protected stop(): void {
+    this.runner.stopAllRepeats();
     this.cpu.close();
+  }
+
+  private writeCommand(): void {
+    const refusal = this.cpu.objects.writeCommand();
+    if (refusal) throw new InputError(`WRITE_CMD was refused, and CMD_ERR is set. ${refusal}`);
   }
 
   private addToTerminal(atMs: number, entry: Omit<TerminalEntry, 'id' | 'epochMs'>): void {

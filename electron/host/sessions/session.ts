@@ -25,6 +25,8 @@ export abstract class Session {
   /** Takes each new record at once, in place of the batches. Null does without records. */
   onRecord: ((record: TrafficRecord) => void) | null | undefined;
 
+  readOnly = false;
+
   protected readonly port: Port;
   protected activeUntilMs = -Infinity;
   private readonly id = ++lastSessionId;
@@ -45,6 +47,9 @@ export abstract class Session {
 
   abstract get counters(): CounterValues;
 
+  /** What is on show can change without any traffic. */
+  lively = false;
+
   protected abstract get link(): ModbusLink | undefined;
 
   /** Takes the parts of a project that may change while online. The channel's settings may not. */
@@ -54,8 +59,7 @@ export abstract class Session {
 
   async resetCounters(): Promise<void> {
     await this.clearCounters();
-    this.resetAfterId = this.ids.last;
-    this.resetSinceSample = true;
+    this.noteReset();
   }
 
   notices(): Notice[] {
@@ -101,6 +105,11 @@ export abstract class Session {
 
   protected abstract stop(): void;
 
+  protected noteReset(): void {
+    this.resetAfterId = this.ids.last;
+    this.resetSinceSample = true;
+  }
+
   protected observed(port: Port): Port {
     const record = recorder(
       port,
@@ -113,6 +122,7 @@ export abstract class Session {
     );
     return {
       ...port,
+      readOnly: () => this.readOnly,
       observe: (passage) => {
         if (passage.sent) this.stir(passage.piece.endMs);
         if (this.onRecord !== null) record(passage);

@@ -21,16 +21,16 @@ function online(channel, noise = false, requests = SAMPLE_REQUESTS) {
     channel: project.channel,
     adapter: NO_ADAPTER,
   });
-  cpu.station.poller?.setRequests(requests);
-  cpu.station.poller?.setRunning(true);
-  return { clock, cpu, poller: cpu.station.poller };
+  cpu.poller.setRequests(requests);
+  cpu.setPolling(true);
+  return { clock, cpu, poller: cpu.poller };
 }
 
 it('polls a slave without a fault, and resets its counters', () => {
   const { clock, cpu } = online({ slaveNumber: 17 });
   clock.advance(59_990);
   expect(nonZero(cpu.counters)).toEqual({ busMessages: 300, slaveMessages: 300 });
-  cpu.resetCounters();
+  cpu.channel.resetCounters();
   expect(nonZero(cpu.counters)).toEqual({});
 });
 
@@ -61,7 +61,7 @@ it('gives a master the values of its slaves, at their periods', () => {
 it('reads barcodes in character mode', () => {
   const { clock, cpu } = online({ function: 'character', stopOnSilenceMs: 20 });
   const codes = [];
-  cpu.onMessage = ({ bytes }) => codes.push(Buffer.from(bytes).toString());
+  cpu.channel.onMessage = ({ bytes }) => codes.push(Buffer.from(bytes).toString());
   clock.advance(3000);
   expect(codes).toEqual(new Array(3).fill(expect.stringMatching(/^20\d{11}$/)));
 });

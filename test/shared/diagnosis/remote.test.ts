@@ -200,8 +200,8 @@ describe('injected faults', () => {
     const { project, clock, port } = benchOf(devices, channel);
     const faulty = { ...port, faults: Object.assign(new Injector(seededRandom(1)), { fault: fault(own) }) };
     const cpu = new VirtualCpu(project.cpu, { ...faulty, line: new EchoingLine(faulty) });
-    cpu.station.poller?.setRequests([{ slave: 1, object: '%MW', address: 0, count: 1, periodMs: 500 }]);
-    cpu.station.poller?.setRunning(true);
+    cpu.poller.setRequests([{ slave: 1, object: '%MW', address: 0, count: 1, periodMs: 500 }]);
+    cpu.setPolling(true);
     cpu.station.port?.send(Uint8Array.of(65), () => undefined);
     clock.advance(2000);
     return Object.keys(nonZero(cpu.counters));

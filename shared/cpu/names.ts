@@ -1,0 +1,30 @@
+import { error, type Problem } from '../config/problem';
+import { InputError } from '../text/input-error';
+import { quote } from '../text/words';
+import { fromModbusReference, locate, type Addressable } from './addresses';
+import type { Cell } from './data-types';
+import { findField } from './ioddt';
+
+export function isIdentifier(name: string): boolean {
+  return /^[\p{L}_][\p{L}\d_]{0,31}$/u.test(name);
+}
+
+export function checkChannelName(name: string): Problem[] {
+  if (name === '' || isIdentifier(name)) return [];
+  return [
+    error(
+      'channelName',
+      "The channel's name must be up to 32 letters, digits and underscores, and not start with a digit.",
+    ),
+  ];
+}
+
+/** An address, a Modbus reference, or a language object with or without the channel's name before it. */
+export function resolveName(given: string, cpu: Addressable, channelName: string): Cell {
+  const text = fromModbusReference(given).trim();
+  if (text.startsWith('%')) return locate(text, cpu);
+  const prefix = `${channelName.toUpperCase()}.`;
+  const field = findField(text.toUpperCase().startsWith(prefix) ? text.slice(prefix.length) : text);
+  if (!field) throw new InputError(`${quote(text)} is not an address, a variable or a language object.`);
+  return locate(field.address, cpu);
+}
