@@ -11,6 +11,7 @@ const CHECKS = {
   'python3-pymodbus': () => hasPythonModule('pymodbus'),
   'python3-serial-asyncio': () => hasPythonModule('serial_asyncio'),
   tshark: () => onPath('tshark'),
+  'poppler-utils': () => onPath('pdftotext'),
   chromium: () => onPath('chromium'),
   xvfb: () => onPath('xvfb-run'),
   xauth: () => onPath('xauth'),

@@ -31,7 +31,7 @@ const SUITES = [
   { name: 'Chromium', needs: [...PEERS, 'chromium'], command: playwright('chromium') },
   {
     name: 'Electron',
-    needs: [...PEERS, 'Electron', ...(hasDisplay() ? [] : ['xvfb', 'xauth'])],
+    needs: [...PEERS, 'poppler-utils', 'Electron', ...(hasDisplay() ? [] : ['xvfb', 'xauth'])],
     command: onDisplay(playwright('electron')),
   },
 ];

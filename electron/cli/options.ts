@@ -56,23 +56,27 @@ export function jsonOption(): Option {
   return new Option('--json', 'print one JSON object a line');
 }
 
-export function addLineFlags(command: Command, port: 'required' | 'optional'): Command {
-  const portHelp = `serial port, such as COM3 or /dev/ttyUSB0${port === 'optional' ? ' (default: the virtual line)' : ''}`;
+export function addFormatFlags(command: Command): Command {
   return command
     .addOption(jsonOption())
     .optionsGroup('Line:')
-    .addOption(new Option('--port <path>', portHelp).makeOptionMandatory(port === 'required'))
     .option('--baud <n>', 'bits per second (default: 19200)', oneOf(STANDARD_SPEEDS))
     .option('--parity <parity>', 'even, odd or none (default: even)', oneOf(PARITIES))
     .option('--stop <bits>', '1 or 2 (default: 1)', oneOf([1, 2]))
     .option('--ascii', 'Modbus ASCII with 7 data bits (default: RTU with 8)')
-    .option('--slave <n>', 'slave number (default: 1)', integerIn({ min: 0, max: POINT_TO_POINT }))
     .option(
       '--timeout <ms>',
       'response time, rounded up to 10 ms (default: 1000)',
       integerIn({ ...RANGES.responseTimeMs, step: 1 }),
     )
-    .option('--retries <n>', 'retries after a timeout (default: 3)', integerIn(RANGES.retries))
+    .option('--retries <n>', 'retries after a timeout (default: 3)', integerIn(RANGES.retries));
+}
+
+export function addLineFlags(command: Command, port: 'required' | 'optional'): Command {
+  const portHelp = `serial port, such as COM3 or /dev/ttyUSB0${port === 'optional' ? ' (default: the virtual line)' : ''}`;
+  return addFormatFlags(command)
+    .addOption(new Option('--port <path>', portHelp).makeOptionMandatory(port === 'required'))
+    .option('--slave <n>', 'slave number (default: 1)', integerIn({ min: 0, max: POINT_TO_POINT }))
     .optionsGroup('Adapter:')
     .option('--echo', 'drop the copy of each frame that the adapter hands back')
     .option(

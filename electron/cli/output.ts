@@ -10,11 +10,17 @@ export class Output {
   constructor(readonly json: boolean) {}
 
   result(value: object, ...lines: string[]): void {
-    const escape = (c: string): string => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`;
-    const text = this.json
-      ? [JSON.stringify(value).replace(/[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, escape)]
-      : lines.map(printable);
-    if (text.length > 0) process.stdout.write(`${text.join('\n')}\n`);
+    if (this.json) this.jsonText(`${JSON.stringify(value)}\n`);
+    else if (lines.length > 0) process.stdout.write(`${lines.map(printable).join('\n')}\n`);
+  }
+
+  jsonText(text: string): void {
+    process.stdout.write(
+      text.replace(
+        /[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g,
+        (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`,
+      ),
+    );
   }
 
   failure(message: string): void {

@@ -7,6 +7,8 @@ import { description, version } from '../../package.json';
 import { PortError } from '../host/serial/port-errors';
 import { addCheck } from './check';
 import { addCounters } from './counters';
+import { addEstimate } from './estimate';
+import { addImport } from './import';
 import { addListen } from './listen';
 import { addScan } from './scan';
 import { EXIT, Output, UsageError } from './output';
@@ -27,7 +29,18 @@ const program = new Command('sercom')
   );
 
 addUi(program, join(__dirname, '..'));
-for (const add of [addCheck, addRun, addRead, addWrite, addCounters, addListen, addScan]) add(program);
+for (const add of [
+  addCheck,
+  addRun,
+  addRead,
+  addWrite,
+  addCounters,
+  addListen,
+  addScan,
+  addImport,
+  addEstimate,
+])
+  add(program);
 
 // A closed pipe, as with `| head`, is a way to stop and not a fault.
 process.stdout.on('error', () => undefined);

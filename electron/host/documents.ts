@@ -65,6 +65,17 @@ export class Documents {
     return this.replace(documentOf(readProject(bytes), basename(name), null));
   }
 
+  /** It counts as unsaved, since it is nowhere on disk. */
+  adopt(name: string, project: Project, notes: string[]): Promise<OpenDocument> {
+    return this.replace({
+      project,
+      name: basename(name),
+      path: null,
+      savedText: '',
+      notes: notes.map((note) => warning('file', note)),
+    });
+  }
+
   edit(project: Project, untidy: boolean): Promise<void> {
     this.current = { ...this.current, project };
     this.untidy = untidy;

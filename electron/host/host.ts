@@ -20,6 +20,7 @@ export interface HostOptions {
   /** The desktop has these; a browser does not. */
   dialogs?: Dialogs;
   closeWindow?(): void;
+  printToPdf?(): Promise<Uint8Array>;
 }
 
 type Outcome<Name extends CommandName> =
@@ -31,6 +32,7 @@ const OUT_OF_TURN: string[] = [
   'listPorts',
   'pickFile',
   'exportFile',
+  'savePdf',
   'resetCounters',
 ] satisfies CommandName[];
 
@@ -121,6 +123,11 @@ export class Host {
       return this.offlineDocuments().open(path);
     },
     openUpload: ({ name, base64 }) => this.offlineDocuments().openUpload(name, Buffer.from(base64, 'base64')),
+    adoptProject: ({ name, project, notes }) => this.offlineDocuments().adopt(name, project, notes),
+    savePdf: async ({ name }) =>
+      this.options.printToPdf
+        ? exportFile(this.options.dialogs, name, await this.options.printToPdf())
+        : null,
     saveProject: ({ project, as }) => this.documents.save(project, as),
     noteEdit: ({ project, untidy }) => {
       this.online.session?.update(project);

@@ -27,6 +27,7 @@ export function installMenu(recentFiles: string[], send: (event: HostEvent) => v
           item('new'),
           item('open'),
           { label: 'Open Recent', enabled: recent.length > 0, submenu: recent },
+          item('import'),
           line,
           item('save'),
           item('saveAs'),

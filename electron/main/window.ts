@@ -55,6 +55,7 @@ export async function runWindow(
     settings,
     send,
     dialogs: nativeDialogs(window),
+    printToPdf: () => contents.printToPDF({ pageSize: 'A4', printBackground: true }),
     closeWindow: () => setImmediate(() => window.close()),
   });
 

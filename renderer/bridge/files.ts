@@ -32,8 +32,12 @@ export async function opening<Value>(
 }
 
 /** @param ending what follows the project's name in the suggested file name */
+export function exportName(ending: string): string {
+  return `${useFile.getState().name.replace(PROJECT_EXTENSION, '')}-${ending}`;
+}
+
 export async function exportFile(ending: string, content: string | Uint8Array): Promise<void> {
-  const name = `${useFile.getState().name.replace(PROJECT_EXTENSION, '')}-${ending}`;
+  const name = exportName(ending);
   const bytes = typeof content === 'string' ? new TextEncoder().encode(content) : new Uint8Array(content);
   if (!isDesktop) download(name, bytes);
   const path = isDesktop ? await call('exportFile', { name, bytes }) : null;

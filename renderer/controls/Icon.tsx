@@ -20,6 +20,7 @@ const PATHS = {
   chart: 'M2 2v12h12M4.5 10.5l3-4 2.5 2.5 3.5-5',
   copy: 'M5.5 5.5h8v8h-8zM3 10.5h-.5v-8h8V3',
   cpu: 'M4 4h8v8H4zM6.5 1.5V4M9.5 1.5V4M6.5 12v2.5M9.5 12v2.5M1.5 6.5H4M1.5 9.5H4M12 6.5h2.5M12 9.5h2.5',
+  ruler: 'M2 14V2l12 12zM5 11V9l2 2zM2 6h1.5M2 9h1.5',
   search: 'M7 2a5 5 0 1 0 0 10A5 5 0 0 0 7 2zM10.7 10.7l3.8 3.8M4 7h1.3l1-2 1.4 4 1-2H10',
   line: 'M1.5 4h13M4.5 4v4M11.5 4v4M2.5 8h4v4.5h-4zM9.5 8h4v4.5h-4z',
 } as const;

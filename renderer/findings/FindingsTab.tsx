@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import { FINDINGS_WINDOW } from '@shared/diagnosis/findings';
 import { median, survey } from '@shared/diagnosis/survey';
 import { Empty } from '../controls/Messages';
+import { Grid } from '../controls/Tables';
 import { Zone } from '../controls/Zone';
 import { useTraffic } from '../traffic/store';
 import { FindingList } from './FindingList';
@@ -23,40 +24,28 @@ const COLUMNS = [
 function SlaveTable(): ReactElement {
   const { slaves } = useAnalysis(survey);
   if (slaves.length === 0) return <p className="muted">No request has been seen.</p>;
-  return (
-    <table className="grid">
-      <thead>
-        <tr>
-          {COLUMNS.map((name) => (
-            <th key={name} className="number">
-              {name}
-            </th>
-          ))}
-        </tr>
-      </thead>
-      <tbody>
-        {slaves.map(({ slave, requests, replies, exceptions, damaged, unanswered, late, responsesMs }) => {
-          const sorted = Float64Array.from(responsesMs).sort();
-          const times = [sorted[0], median(responsesMs), sorted.at(-1)].map((ms) => ms?.toFixed(1) ?? '');
-          const cells = [
-            slave,
-            requests,
-            ...[replies, exceptions, damaged, unanswered, late].map((list) => list.length),
-            ...times,
-          ];
-          return (
-            <tr key={slave}>
-              {cells.map((cell, i) => (
-                <td key={i} className={`number mono ${i >= 3 && i <= 6 && cell !== 0 ? 'warning' : ''}`}>
-                  {cell}
-                </td>
-              ))}
-            </tr>
-          );
-        })}
-      </tbody>
-    </table>
+  const rows = slaves.map(
+    ({ slave, requests, replies, exceptions, damaged, unanswered, late, responsesMs }) => {
+      const sorted = Float64Array.from(responsesMs).sort();
+      const faults = [exceptions, damaged, unanswered, late].map(({ length }, i) =>
+        length > 0 ? (
+          <strong key={i} className="warning">
+            {length}
+          </strong>
+        ) : (
+          0
+        ),
+      );
+      return [
+        slave,
+        requests,
+        replies.length,
+        ...faults,
+        ...[sorted[0], median(responsesMs), sorted.at(-1)].map((ms) => ms?.toFixed(1)),
+      ];
+    },
   );
+  return <Grid head={COLUMNS} rows={rows} numbersFrom={0} />;
 }
 
 export default function FindingsTab(): ReactElement {

@@ -4,11 +4,13 @@ import { call } from '../bridge/host';
 import { toggleOnline } from '../online/connect';
 import { closeWindow, openProject, replaceProject, save } from '../project/files';
 import { stepHistory } from '../project/history';
+import { importExport } from '../project/importing';
 import { attempt, useMessages } from './messages';
 
 const ACTIONS: Record<MenuAction, () => unknown> = {
   new: () => replaceProject(() => call('newProject', {})),
   open: openProject,
+  import: importExport,
   save: () => save(false),
   saveAs: () => save(true),
   undo: () => stepHistory('undo'),

@@ -1,6 +1,12 @@
 import { create } from 'zustand';
 
 export type TabId =
+  | 'wiring'
+  | 'parts'
+  | 'timing'
+  | 'kw'
+  | 'compare'
+  | 'documentation'
   | 'objects'
   | 'exchanges'
   | 'control'

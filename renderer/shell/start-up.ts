@@ -4,6 +4,7 @@ import { call, isDesktop, onHostEvent } from '../bridge/host';
 import { receiveLive } from '../online/receive';
 import { useOnline, useTarget } from '../online/store';
 import { openRecent } from '../project/files';
+import { openDropped } from '../project/importing';
 import { isUnsaved, showDocument, useFile, useProject } from '../project/store';
 
 import { applyTheme } from '../theme/store';
@@ -40,6 +41,13 @@ export async function startUp(): Promise<void> {
   applyTheme('system');
   onHostEvent(handle);
   window.addEventListener('keydown', handleShortcut);
+  window.addEventListener('dragover', (event) => event.preventDefault());
+  window.addEventListener('drop', (event) => {
+    const file = event.dataTransfer?.files[0];
+    if (!file) return;
+    event.preventDefault();
+    attempt(() => openDropped(file));
+  });
   if (!isDesktop) {
     window.addEventListener('beforeunload', (event) => {
       if (isUnsaved() && !useMessages.getState().lost) event.preventDefault();

@@ -54,6 +54,8 @@ export const TREE: TreeNode[] = [
     tabs: [
       { id: 'description', label: 'Description', Panel: lazy(() => import('../description/DescriptionTab')) },
       { id: 'objects', label: 'I/O objects', Panel: lazy(() => import('../cpu/ObjectsTab')) },
+      { id: 'wiring', label: 'Wiring', Panel: lazy(() => import('../description/WiringTab')) },
+      { id: 'parts', label: 'Cables and accessories', Panel: lazy(() => import('../description/PartsTab')) },
     ],
   },
   CHANNEL,
@@ -73,6 +75,20 @@ export const TREE: TreeNode[] = [
     tabs: [
       { id: 'tables', label: 'Animation tables', Panel: lazy(() => import('../tables/TablesTab')) },
       { id: 'control', label: 'Task and state', Panel: lazy(() => import('../cpu/ControlTab')) },
+    ],
+  },
+  {
+    label: 'Engineering',
+    icon: 'ruler',
+    tabs: [
+      { id: 'timing', label: 'Exchange times', Panel: lazy(() => import('../engineering/TimingTab')) },
+      { id: 'kw', label: '%KW', Panel: lazy(() => import('../engineering/KwTab')) },
+      { id: 'compare', label: 'Compare', Panel: lazy(() => import('../engineering/CompareTab')) },
+      {
+        id: 'documentation',
+        label: 'Documentation',
+        Panel: lazy(() => import('../engineering/DocumentationTab')),
+      },
     ],
   },
   {

@@ -5,6 +5,8 @@ import { toHex } from '@shared/text/bytes';
 import { clockTime } from '@shared/text/time';
 import { plural } from '@shared/text/words';
 import { exportFile, opening, pickFile } from '../bridge/files';
+import type { PickedFile } from '@shared/api/file-kinds';
+import { useOnline } from '../online/store';
 import { say } from '../shell/messages';
 import { NO_FILTER, startTraffic, useTraffic } from './store';
 
@@ -14,7 +16,11 @@ export function saveCapture(entries: Entry[], format: CaptureFormat): Promise<vo
 
 export async function openCapture(): Promise<void> {
   const file = await pickFile('capture');
-  if (!file) return;
+  if (file) await showCapture(file);
+}
+
+export async function showCapture(file: PickedFile): Promise<void> {
+  if (useOnline.getState().status) throw new Error('Go offline before opening a capture.');
   const { records, cut } = await opening(file, readCapture);
   const log = new TrafficLog(Infinity);
   log.add(records);

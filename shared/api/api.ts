@@ -50,6 +50,8 @@ interface Results {
   openProject: OpenDocument | null;
   openRecent: OpenDocument;
   openUpload: OpenDocument;
+  adoptProject: OpenDocument;
+  savePdf: string | null;
   saveProject: Saved;
   recover: OpenDocument | null;
   pickFile: PickedFile | null;
@@ -64,7 +66,8 @@ export type Result<Name extends CommandName> = Name extends keyof Results ? Resu
 
 export type Answer = { ok: true; value?: unknown } | { ok: false; message: string };
 
-export type MenuAction = 'new' | 'open' | 'save' | 'saveAs' | 'undo' | 'redo' | 'toggleOnline' | 'close';
+export type MenuAction =
+  'new' | 'open' | 'import' | 'save' | 'saveAs' | 'undo' | 'redo' | 'toggleOnline' | 'close';
 
 export type HostEvent =
   | { type: 'live'; changed: Partial<Live>; appended: Partial<Appended> }

@@ -30,6 +30,9 @@ export const COMMANDS = {
   openProject: none,
   openRecent: z.object({ path }),
   openUpload: z.object({ name: z.string().max(255), base64: z.string() }),
+  /** A project that has no file yet: an import or an example. */
+  adoptProject: z.object({ name: z.string().max(300), project: projectSchema, notes: z.array(z.string()) }),
+  savePdf: z.object({ name: z.string().max(300) }),
   saveProject: z.object({ project: projectSchema, as: z.boolean() }),
   noteEdit: z.object({ project: projectSchema, untidy: z.boolean() }),
   recover: z.object({ id: z.string().max(100), restore: z.boolean() }),

@@ -4,6 +4,7 @@ import type { MenuAction } from './api';
 export const MENU_ACTIONS: Record<MenuAction, { label: string; keys?: string }> = {
   new: { label: 'New', keys: 'Ctrl+N' },
   open: { label: 'Open…', keys: 'Ctrl+O' },
+  import: { label: 'Import…', keys: 'Ctrl+I' },
   save: { label: 'Save', keys: 'Ctrl+S' },
   saveAs: { label: 'Save As…', keys: 'Ctrl+Shift+S' },
   undo: { label: 'Undo', keys: 'Ctrl+Z' },

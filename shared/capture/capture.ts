@@ -1,10 +1,10 @@
 import type { TrafficRecord } from '../diagnosis/record';
 import type { Entry } from '../diagnosis/traffic-log';
-import { u16 } from '../text/bytes';
+import { concat, u16 } from '../text/bytes';
 import { writeCsv } from '../text/csv';
 import { InputError } from '../text/input-error';
 import { CAPTURE_COLUMNS, captureRow, readCaptureCsv } from './csv';
-import { concat, isPcapng, pcapngHeader, pcapngPacket, readPcapng } from './pcapng';
+import { isPcapng, pcapngHeader, pcapngPacket, readPcapng } from './pcapng';
 
 export type CaptureFormat = 'pcapng' | 'csv';
 

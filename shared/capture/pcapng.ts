@@ -1,7 +1,7 @@
 import { bytesOf, messageIn } from '../diagnosis/decode';
 import type { TrafficRecord } from '../diagnosis/record';
 import { encodeFrame } from '../modbus/frame';
-import { fromHex, latin1Bytes, latin1Text, u16 } from '../text/bytes';
+import { concat, fromHex, latin1Bytes, latin1Text, u16 } from '../text/bytes';
 import { InputError } from '../text/input-error';
 import { Restorer, type Notes } from './restore';
 
@@ -33,12 +33,6 @@ function block(type: number, ...parts: Part[]): Uint8Array {
     at += typeof part === 'number' ? 4 : padded(part.length);
   }
   return bytes;
-}
-
-export function concat(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
-  const whole = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
-  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
-  return whole;
 }
 
 export function pcapngHeader(): Uint8Array {

@@ -1,4 +1,5 @@
 import type { Protocol } from '../config/channel';
+import { PROTOCOL_CODES } from '../config/kw';
 import type { CpuChannel } from './channel';
 import type { Exchanges } from './exchanges';
 
@@ -11,7 +12,7 @@ export const CHANNEL_WORD = {
   control: 24,
   count: 25,
 } as const;
-export const PROTOCOL_CODES: Record<Protocol, number> = { master: 6, slave: 7, character: 3 };
+
 export const SWITCH_BITS: Record<Protocol, number> = { master: 1 << 12, slave: 1 << 13, character: 1 << 14 };
 
 const FAULT = { noDevice: 1, oneDevice: 2, block: 4, timeout: 8, configuration: 32, application: 128 };

@@ -6,12 +6,14 @@ import { DEFAULT_BENCH, type BenchConfig } from '../devices/config';
 
 import type { ExchangeForm } from '../cpu/forms';
 import { DEFAULT_TASK, type TaskConfig } from '../cpu/task';
+import type { WiringChoice } from '../engineering/wiring-choice';
+import type { Section, Variable } from '../st/source';
 import type { AnimationTable } from '../tables/table';
 
 export const PROJECT_FORMAT = 'sercom-project';
 export const PROJECT_VERSION = 1;
 export const PROJECT_EXTENSION = '.sercom.json';
-export const MAX_PROJECT_BYTES = 4 * 1024 * 1024;
+export const MAX_PROJECT_BYTES = 16 * 1024 * 1024;
 
 /** A key that this version does not know. It is kept, so that saving loses nothing. */
 export interface UnknownKey {
@@ -31,6 +33,10 @@ export interface Project {
   channelName: string;
   exchanges: ExchangeForm[];
   tables: AnimationTable[];
+  variables: Variable[];
+  program: Section[];
+  /** What is at the far end of the cable, once the user has said. */
+  wiring?: WiringChoice;
   unknownKeys: UnknownKey[];
 }
 
@@ -44,11 +50,13 @@ export function newProject(): Project {
     channelName: '',
     exchanges: [],
     tables: [],
+    variables: [],
+    program: [],
     unknownKeys: [],
   };
 }
 
-/** The samples are for virtual slaves only: a real line gets no request that the user did not write. */
+/** The samples are for virtual slaves only: a real line, or a program, gets no request that the user did not write. */
 export function requestsOf(project: Project, line: 'virtual' | 'serial'): PollRequest[] {
-  return project.requests ?? (line === 'virtual' ? SAMPLE_REQUESTS : []);
+  return project.requests ?? (line === 'virtual' && project.program.length === 0 ? SAMPLE_REQUESTS : []);
 }

@@ -11,6 +11,8 @@ import { FUNCTION_NAMES } from '../cpu/calls';
 import { MAX_FORMS, newForm } from '../cpu/forms';
 import { DEFAULT_TASK } from '../cpu/task';
 import { MAX_NAME_LENGTH, MAX_ROWS, MAX_TABLES, NEW_ROW, VALUE_FORMATS, WORD_ORDERS } from '../tables/table';
+import { CONNECTORS, FAR_ENDS } from '../engineering/wiring-choice';
+import { MAX_SECTIONS, MAX_VARIABLES, NEW_VARIABLE } from '../st/source';
 import type { Project } from './project';
 
 /** An object whose keys may be left out. Only types are checked here; ranges are problems, which can be edited. */
@@ -147,6 +149,16 @@ const table = section({ name: z.string(), rows: z.array(row).max(MAX_ROWS) }, ()
   rows: [],
 }));
 
+const variable = section(
+  { name, type: name, address: name, initial: z.string(), comment: z.string() },
+  () => NEW_VARIABLE,
+);
+const programSection = section({ name, enabled: z.boolean(), lines: z.array(z.string()) }, () => ({
+  name: 'Main',
+  enabled: true,
+  lines: [],
+}));
+
 /** The sections of a project file. */
 export const sectionsSchema = z.object({
   cpu: cpu.prefault({}),
@@ -156,6 +168,9 @@ export const sectionsSchema = z.object({
   virtualLine: virtualLine.prefault({}),
   task: task.prefault({}),
   channelName: name.default(''),
+  variables: z.array(variable).max(MAX_VARIABLES).default([]),
+  program: z.array(programSection).max(MAX_SECTIONS).default([]),
+  wiring: z.object({ farEnd: z.enum(FAR_ENDS), connector: z.enum(CONNECTORS) }).optional(),
   exchanges: z.array(exchangeSchema).max(MAX_FORMS).default([]),
   tables: z.array(table).max(MAX_TABLES).default([]),
 });

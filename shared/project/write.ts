@@ -56,7 +56,13 @@ export function projectToJson(project: Project): Section {
   const changed = Object.entries(
     changesFrom(
       { ...newProject(), virtualLine: {} },
-      { ...others, virtualLine: benchSection(others.virtualLine) },
+      {
+        ...others,
+        virtualLine: benchSection(others.virtualLine),
+        variables: others.variables.map((variable) =>
+          changesFrom({ address: '', initial: '', comment: '' }, variable),
+        ),
+      },
     ),
   );
   const file = {

@@ -42,3 +42,9 @@ export function latin1Bytes(text: string): Uint8Array {
 export function latin1Text(bytes: Bytes): string {
   return Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
 }
+
+export function concat(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const whole = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
+  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
+  return whole;
+}

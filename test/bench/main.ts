@@ -4,7 +4,9 @@ import * as line from './line';
 
 import * as diagnosis from './diagnosis';
 
-const PARTS = { ...line, ...diagnosis };
+import * as engineering from './engineering';
+
+const PARTS = { ...line, ...diagnosis, ...engineering };
 
 /** Prints Markdown tables. Returns 1 if a target is missed. */
 export async function main(names) {

@@ -65,7 +65,7 @@ it.each([
   [file({ requests: new Array(257).fill({}) }), /limit is 256/],
   ['['.repeat(100_000), /nested/],
   [Buffer.from('PK\x03\x04\0\0'), /not a text file/],
-  [Buffer.alloc(MAX_PROJECT_BYTES + 1), /larger than 4 MB/],
+  [Buffer.alloc(MAX_PROJECT_BYTES + 1), /larger than 16 MB/],
 ])('names the cause for damaged file %#', (content, cause) => {
   const { project, problems } = read(content);
   expect(project).toBeUndefined();

@@ -1,0 +1,75 @@
+import { readFileSync } from 'node:fs';
+import { projectFile } from '../support/folders';
+import { start } from '../support/peers';
+import { exportFile, unityExport } from '../support/unity';
+import { expect, test } from './app';
+
+test('imports from the menu and by a drop, and says what was not read', async ({ open }) => {
+  const { page, field, button, choosing } = await open();
+  await button('File').click();
+  await choosing(exportFile(), () => page.getByRole('menuitem', { name: 'Import' }).click());
+  await expect(field('Response time')).toHaveValue('25');
+  await expect(page.getByRole('region', { name: 'Problems' })).toContainText('Lamps (LD)');
+  const drop = async (name, text) => {
+    await page.evaluate(
+      ([fileName, content]) => {
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File([content], fileName));
+        window.dispatchEvent(new DragEvent('drop', { dataTransfer, cancelable: true }));
+      },
+      [name, text],
+    );
+    await button("Don't save").click();
+  };
+  await drop('big.stu', 'x');
+  await expect(page.getByRole('alert')).toContainText('binary Unity project');
+  await expect(field('Response time')).toHaveValue('25');
+  await drop('other.xhw', unityExport({ root: 'IOExchangeFile', words: [7, 0xb04, 2, 31, 0, 0, 0, 0] }));
+  await expect(field('Slave number')).toHaveValue('31');
+});
+
+test('turns %KW into settings, compares, times and wires', async ({ open }) => {
+  const { page, node, tab, field, button, zone, select, choosing } = await open();
+  await node('Engineering').click();
+  await field('Words').fill('100');
+  await expect(zone('One READ_VAR')).toContainText('145 ms');
+  await tab('%KW').click();
+  await expect(field('%KW0.0.0.1')).toHaveValue('16#0B04');
+  await field('%KW0.0.0.1').fill('16#2F03');
+  await field('%KW0.0.0.2').fill('4');
+  await button('Use these settings').click();
+  await expect(page.getByRole('contentinfo')).toContainText('9600 8O1RS232');
+  await tab('Compare').click();
+  await choosing(exportFile(), () => button('Choose a project or export').click());
+  await expect(zone('Can they talk?')).toContainText('Yes.');
+  await choosing(projectFile(), () => button('Choose a project or export').click());
+  await expect(zone('Can they talk?')).toContainText('The speeds differ: 9600 and 19200');
+
+  await node('Serial Port').click();
+  await expect(page.getByRole('img', { name: 'Pins in use: 1 RXD, 2 TXD, 8 Common' })).toBeVisible();
+  await tab('Wiring').click();
+  await select('At the far end').selectOption('A modem');
+  await expect(zone('Parts')).toContainText('TCS MCN 3M4M3S2');
+  await tab('Cables and accessories').click();
+  await field('Search').fill('isolated');
+  await expect(page.getByRole('cell').first()).toHaveText('TWDXCAISO');
+});
+
+test('saves a commissioning sheet with the live counters', async ({ open }) => {
+  const { node, tab, button, connect, saving, electron } = await open(
+    projectFile({ channel: { type: 'master' }, requests: [{ slave: 2 }], '<script>': 1 }),
+  );
+  await connect();
+  await node('Engineering').click();
+  await tab('Documentation').click();
+  const html = readFileSync(await saving('sheet.html', () => button('Save HTML').click()), 'utf8');
+  expect(html).toMatch(/Settings[^]*Wiring[^]*Timing[^]*Requests[^]*Counters[^]*simulated[^]*Findings/);
+  expect(html).not.toContain('<script>');
+  if (!electron) return;
+  const { stdout } = await start('pdftotext', [
+    await saving('sheet.pdf', () => button('Save PDF').click()),
+    '-',
+  ]).ended;
+  expect(stdout).toMatch(/commissioning sheet[^]*Bus message count[^]*Checked by/);
+  expect(stdout).not.toContain('Disconnect');
+});
