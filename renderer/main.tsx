@@ -5,16 +5,16 @@ import { createRoot } from 'react-dom/client';
 import { App } from './shell/App';
 import { startUp } from './shell/start-up';
 import './theme/base.css';
+import { styleNonce } from './theme/nonce';
 import { theme } from './theme/theme';
 
-const nonce = document.querySelector<HTMLMetaElement>('meta[name=style-nonce]')?.content;
 const root = document.getElementById('root');
 
 // The first paint waits for the project, so that no default is ever shown in place of a setting.
 void startUp().then(() => {
   if (!root) return;
   createRoot(root).render(
-    <CacheProvider value={createCache({ key: 'mui', nonce, prepend: true })}>
+    <CacheProvider value={createCache({ key: 'mui', nonce: styleNonce, prepend: true })}>
       <ThemeProvider theme={theme} colorSchemeNode={null} storageManager={null}>
         <App />
       </ThemeProvider>

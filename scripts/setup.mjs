@@ -62,6 +62,7 @@ export function build() {
     'electron',
     'renderer',
     'assets',
+    'docs',
     'package.json',
     'package-lock.json',
     'electron.vite.config.mjs',

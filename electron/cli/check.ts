@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { errorsIn } from '@shared/config/problem';
 import { checkProject } from '@shared/project/check';
+import { checkProgram } from '@shared/st/check';
 import { plural } from '@shared/text/words';
 import { readProjectFile } from '../host/project-file';
 import { jsonOption } from './options';
@@ -18,7 +19,10 @@ export function addCheck(program: Command): void {
     .addHelpText('after', '\nExample:\n  sercom check pump-station.sercom.json')
     .action(async (file: string, { json = false }: { json?: boolean }) => {
       const read = await readProjectFile(file);
-      const problems = [...(read.project ? checkProject(read.project) : []), ...read.problems];
+      const problems = [
+        ...(read.project ? [...checkProject(read.project), ...checkProgram(read.project)] : []),
+        ...read.problems,
+      ];
       const errors = errorsIn(problems).length;
       new Output(json).result(
         { ok: errors === 0, problems },

@@ -4,20 +4,35 @@ import { PROTOCOL_NAMES } from '@shared/config/channel';
 import { COUNTER_INFO, type CounterKey } from '@shared/cpu/counter-names';
 import { describeFormat } from '@shared/line/format';
 import { describeRange, isBitType } from '@shared/modbus/objects';
-
+import type { Project } from '@shared/project/project';
+import { hasCode } from '@shared/st/program';
+import { NEW_ROW } from '@shared/tables/table';
 import { fromHex, signed } from '@shared/text/bytes';
 import { CpuSession } from '../host/sessions/cpu-session';
 import { watchNotices } from './notices';
 import { addLineFlags, parseDuration, type LineFlags } from './options';
+import { columns, EXIT, Output, tell } from './output';
 import { loadProject, wireFor } from './project';
-import { columns, Output, tell } from './output';
 import { pause, stopSignal } from './stopping';
+import {
+  conditionOf,
+  naming,
+  parseAssignment,
+  printedValues,
+  readSection,
+  splitNames,
+  type Assignment,
+} from './values';
 
 interface RunFlags extends LineFlags {
   for?: number;
   noise?: boolean;
   readOnly?: boolean;
   follow?: boolean;
+  program?: string[];
+  set?: Assignment[];
+  print?: string[];
+  until?: Assignment;
 }
 
 /** Prints the values that a master reads and the messages of character mode. */
@@ -38,40 +53,82 @@ function follow(session: CpuSession, output: Output): () => void {
   };
 }
 
-async function run(file: string | undefined, flags: RunFlags): Promise<void> {
-  const project = await loadProject(file, flags);
-  if (flags.noise) project.virtualLine = { ...project.virtualLine, noise: true };
+/** Returns whether the run did what was asked: it did not halt, and met its `--until`. */
+async function runUntilStopped(
+  session: CpuSession,
+  project: Project,
+  flags: RunFlags,
+  output: Output,
+  signal: AbortSignal,
+): Promise<boolean> {
+  const { cpu, watcher } = session;
+  const { until } = flags;
+  for (const [name, text] of flags.set ?? [])
+    naming(`--set ${name}`, () => watcher.write({ ...NEW_ROW, name }, text));
+  printedValues(watcher, flags.print ?? []);
+  const reached = until && naming(`--until ${until[0]}`, () => conditionOf(watcher, until));
+  const done = new AbortController();
+  signal.addEventListener('abort', () => done.abort());
+  cpu.afterCycle = () => {
+    if (cpu.state !== 'halt' && !reached?.()) return;
+    // Stopping at once keeps the values as they were at this very cycle.
+    cpu.setPaused();
+    done.abort();
+  };
+  cpu.setObserved(until !== undefined || flags.print !== undefined);
+  cpu.setPolling(true);
+  cpu.run();
 
-  const output = new Output(flags.json ?? false);
-  const signal = stopSignal();
-  const session = new CpuSession(project, await wireFor(project, flags, 'cpu'));
-  session.onRecord = null;
-  const printMessages = flags.follow || !output.json ? follow(session, output) : undefined;
-  session.readOnly = flags.readOnly ?? false;
-  session.cpu.setPolling(true);
-
-  const { protocol } = session.cpu.station;
+  const { protocol } = cpu.station;
   const role = PROTOCOL_NAMES[protocol] + (protocol === 'slave' ? ` ${project.channel.slaveNumber}` : '');
   tell(
     `Online: virtual CPU on ${flags.port ?? 'the virtual line'}, ${role}, ${describeFormat(project.channel)}. Ctrl+C stops it.`,
   );
-  if (protocol === 'master' && flags.port !== undefined && !project.requests?.length)
+  if (protocol === 'master' && flags.port !== undefined && !project.requests?.length && !hasCode(project))
     tell('The project has no requests, so nothing is sent.');
-  const stopWatching = watchNotices(session, printMessages);
-  await pause(flags.for, signal);
+  const stopWatching = watchNotices(
+    session,
+    flags.follow || !output.json ? follow(session, output) : undefined,
+  );
+  if (!signal.aborted) await pause(flags.for, done.signal);
   stopWatching();
-  await session.close();
+  if (reached && !reached() && cpu.state !== 'halt') tell(`${until.join(' never became ')}.`);
+  return cpu.state !== 'halt' && (reached?.() ?? true);
+}
 
-  const { counters } = session.cpu;
+async function run(file: string | undefined, flags: RunFlags): Promise<void> {
+  const project = await loadProject(file, flags);
+  if (flags.noise) project.virtualLine = { ...project.virtualLine, noise: true };
+  if (flags.program) project.program = await Promise.all(flags.program.map(readSection));
+  const output = new Output(flags.json ?? false);
+  const signal = stopSignal();
+  const session = new CpuSession(project, await wireFor(project, flags, 'cpu'));
+  session.onRecord = null;
+  session.readOnly = flags.readOnly ?? false;
+  let values;
+  try {
+    if (!(await runUntilStopped(session, project, flags, output, signal))) process.exitCode = EXIT.failed;
+    values = flags.print && printedValues(session.watcher, flags.print);
+  } finally {
+    await session.close();
+  }
+
+  const { counters, haltReason } = session.cpu;
   const unmeasured = unmeasuredCounters(session.live().status).filter((key) => key in counters);
   output.result(
-    { counters, ...(unmeasured.length > 0 ? { unmeasured } : {}) },
+    {
+      counters,
+      unmeasured: unmeasured.length > 0 ? unmeasured : undefined,
+      values,
+      halted: haltReason ?? undefined,
+    },
     ...columns(
       Object.entries(counters).map(([key, value]) => [
         COUNTER_INFO[key as CounterKey].label,
         unmeasured.includes(key) ? 'not measured' : value,
       ]),
     ),
+    ...Object.entries(values ?? {}).map(([name, value]) => `${name} = ${JSON.stringify(value)}`),
   );
 }
 
@@ -81,17 +138,37 @@ export function addRun(program: Command): void {
     .summary('run the virtual CPU')
     .description(
       'Runs the virtual CPU and prints its counters at the end. Without a file it is Modbus slave 1. ' +
-        "As a master it sends the project's requests. Line flags override the project's settings.",
+        "It runs the project's program and, as a master, its requests. Line flags override the project's settings.",
     )
     .argument('[file]', 'a .sercom.json file')
     .option('--for <time>', 'stop after this long, such as 5s (default: at Ctrl+C)', parseDuration)
+    .option(
+      '--program <file>',
+      "a .st file to run in place of the project's sections; may be repeated",
+      (path: string, paths?: string[]) => [...(paths ?? []), path],
+    )
+    .option(
+      '--set <name=value>',
+      'set a variable or an address before the first cycle; may be repeated',
+      (text: string, all?: Assignment[]) => [...(all ?? []), parseAssignment(text)],
+    )
+    .option(
+      '--print <names>',
+      'print these at the end, such as Error,%MW3',
+      (text: string, names?: string[]) => [...(names ?? []), ...splitNames(text)],
+    )
+    .option(
+      '--until <name=value>',
+      'stop as soon as this holds; exit code 1 if it never does',
+      parseAssignment,
+    )
     .option('--read-only', 'send nothing that could change another device')
     .option('--noise', 'put noise on the virtual line')
-    .option('--follow', 'with --json, also print each value read and each message received');
+    .option('--follow', 'with --json, also print each value read and each message');
   addLineFlags(command, 'optional')
     .addHelpText(
       'after',
-      '\nExamples:\n  sercom run --for 5s --noise\n  sercom run --port /dev/ttyUSB0 --slave 7 --baud 9600',
+      '\nExamples:\n  sercom run --for 5s --noise\n  sercom run --port /dev/ttyUSB0 --slave 7 --baud 9600\n  sercom run master.sercom.json --program poll.st --set Start=1 --until Done=1 --for 10s --print %MW10',
     )
     .action(run);
 }

@@ -39,8 +39,9 @@ async function scan(file: string | undefined, flags: ScanFlags): Promise<void> {
   const signal = stopSignal();
   const session = new ScanSession(await wireFor(project, flags, 'remote'), plan);
   const { state } = session.scan;
-  const progress = (text: string): void =>
-    void (process.stderr.isTTY && process.stderr.write(`\r${text.padEnd(24)}\r`));
+  const progress = (text: string): void => {
+    if (process.stderr.isTTY) process.stderr.write(`\r${text.padEnd(24)}\r`);
+  };
   session.onRecord = null;
   session.scan.onFound = (found) => {
     progress('');

@@ -54,6 +54,7 @@ export const systemClock: Clock = {
 };
 
 const MIN_STEP_MS = 10;
+const MAX_WORK_MS = 25;
 /** After the PC has slept, the virtual line goes on where it stopped. */
 const MAX_STEP_MS = 1000;
 
@@ -78,6 +79,13 @@ export class PacedClock implements Clock {
   private catchUp(): void {
     const stepMs = performance.now() - this.realMs;
     this.realMs += stepMs;
-    this.virtual.advance(Math.min(stepMs, MAX_STEP_MS));
+    // Under a heavy program virtual time falls behind, and the thread stays free.
+    for (
+      let leftMs = Math.min(stepMs, MAX_STEP_MS);
+      leftMs > 0 && performance.now() - this.realMs < MAX_WORK_MS;
+      leftMs--
+    ) {
+      this.virtual.advance(Math.min(1, leftMs));
+    }
   }
 }

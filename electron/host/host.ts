@@ -6,6 +6,8 @@ import { messageOf } from '@shared/text/words';
 import { exportFile, pickFile, type Dialogs } from './chosen-files';
 import { Documents } from './documents';
 import { Drafts } from './drafts';
+import { PROJECT_EXTENSION } from '@shared/project/project';
+import { exampleBytes } from './examples';
 import { Online } from './online';
 import { Turns } from './files';
 import { listPorts } from './serial/port-list';
@@ -123,6 +125,8 @@ export class Host {
       return this.offlineDocuments().open(path);
     },
     openUpload: ({ name, base64 }) => this.offlineDocuments().openUpload(name, Buffer.from(base64, 'base64')),
+    openExample: ({ id }) =>
+      this.offlineDocuments().openUpload(`${id}${PROJECT_EXTENSION}`, exampleBytes(id)),
     adoptProject: ({ name, project, notes }) => this.offlineDocuments().adopt(name, project, notes),
     savePdf: async ({ name }) =>
       this.options.printToPdf
@@ -157,7 +161,7 @@ export class Host {
     watch: ({ watches }) => {
       if (this.online.session instanceof CpuSession) this.online.session.watch(watches);
     },
-    writeValue: ({ watch, text }) => this.online.requireCpu().writeValue(watch, text),
+    writeValue: ({ watch, text }) => this.online.requireCpu().watcher.write(watch, text),
     runExchange: (args) => this.online.requireCpu().runExchange(args),
     cancelExchange: ({ index, how }) => this.online.requireCpu().runner.cancel(index, how),
     cpuCommand: ({ command }) => this.online.requireCpu().command(command),

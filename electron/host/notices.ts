@@ -11,3 +11,9 @@ export const LISTEN_ONLY_NOTICE: Notice = {
   severity: 'warning',
   message: 'A master put this slave in listen-only mode (08/04). It answers nothing until it gets 08/01.',
 };
+
+export const STOPPED_NOTICE: Notice = {
+  id: 'stopped',
+  severity: 'info',
+  message: 'The virtual CPU is in STOP, so its program does not run. Run is in the Program tab.',
+};

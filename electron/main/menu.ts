@@ -1,5 +1,6 @@
 import { Menu, type MenuItemConstructorOptions } from 'electron';
 import type { HostEvent, MenuAction } from '@shared/api/api';
+import { EXAMPLE_IDS, EXAMPLES } from '@shared/api/examples';
 import { MENU_ACTIONS } from '@shared/api/menu';
 
 /** The menus only pass the wish on: the screen does the work, as it does for its own buttons. */
@@ -27,7 +28,16 @@ export function installMenu(recentFiles: string[], send: (event: HostEvent) => v
           item('new'),
           item('open'),
           { label: 'Open Recent', enabled: recent.length > 0, submenu: recent },
+          {
+            label: 'Open Example',
+            submenu: EXAMPLE_IDS.map((id) => ({
+              id,
+              label: EXAMPLES[id].title,
+              click: () => send({ type: 'openExample', id }),
+            })),
+          },
           item('import'),
+          item('start'),
           line,
           item('save'),
           item('saveAs'),
@@ -58,6 +68,7 @@ export function installMenu(recentFiles: string[], send: (event: HostEvent) => v
           { role: 'togglefullscreen' },
         ],
       },
+      { label: '&Help', submenu: [item('help'), { role: 'about' }] },
     ]),
   );
 }

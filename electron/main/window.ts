@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { app, BrowserWindow, ipcMain, nativeTheme, screen } from 'electron';
 import type { HostEvent } from '@shared/api/api';
+import icon from '../../assets/icon.png?asset';
 import { Host } from '../host/host';
 import { Settings } from '../host/settings';
 import type { LaunchArguments } from './arguments';
@@ -18,9 +19,10 @@ function createWindow(settings: Settings, outFolder: string): BrowserWindow {
   const window = new BrowserWindow({
     width: Math.min(size.width, room.width),
     height: Math.min(size.height, room.height),
-    minWidth: 960,
+    minWidth: 1024,
     minHeight: 560,
     title: 'Sercom',
+    icon: process.platform === 'darwin' ? undefined : icon,
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#14181d' : '#f3f5f7',
     webPreferences: {
       preload: join(outFolder, 'preload', 'index.js'),

@@ -27,7 +27,7 @@ export function CablePicture({ plan: { wires, connector, farEnd } }: { plan: Wir
         const [from, to] = [TOP + ROW * i, TOP + ROW * far.indexOf(wire)];
         return (
           <g key={wire.pin} className={wire.pin === 7 ? 'supply' : 'lit'}>
-            <path d={`M113 ${from}h60C220 ${from} 220 ${to} 267 ${to}h60`} />
+            <path d={`M113 ${from}H${130 + 34 * i}l44 ${to - from}H327`} />
             <circle cx="113" cy={from} r="3.5" />
             <circle cx="327" cy={to} r="3.5" />
             <text

@@ -4,6 +4,7 @@ import { PARITIES, STANDARD_SPEEDS } from '@shared/line/format';
 import { OBJECT_TYPES } from '@shared/modbus/objects';
 import { NumberField } from '../controls/NumberField';
 import { choicesOf, Select, type Choice } from '../controls/Select';
+import { TextField } from '../controls/TextField';
 import { ToolButton } from '../controls/ToolButton';
 import { Zone } from '../controls/Zone';
 import { FaultFields } from './FaultFields';
@@ -11,6 +12,13 @@ import { FaultFields } from './FaultFields';
 const FUNCTION_SETS = [
   ['current', 'All'],
   ['2006', 'No 02, 04, 05, 06'],
+] as const;
+
+const CALLS = [
+  ['answers', 'is answered'],
+  ['busy', 'finds the line busy'],
+  ['no-answer', 'gets no answer'],
+  ['drops', 'loses its carrier'],
 ] as const;
 
 interface Props {
@@ -51,6 +59,23 @@ export function DeviceZone({ device, index, onChange, onRemove }: Props): ReactE
                 onChange={(value) => onChange({ ...device, [key]: value })}
               />
             ))}
+            {device.kind === 'modem' && (
+              <>
+                <TextField
+                  field={`${field}.phoneNumber`}
+                  label="Its telephone number"
+                  width={110}
+                  value={device.phoneNumber}
+                  onChange={(phoneNumber) => onChange({ ...device, phoneNumber })}
+                />
+                <Select
+                  label="A call"
+                  value={device.call}
+                  choices={CALLS}
+                  onChange={(call) => onChange({ ...device, call })}
+                />
+              </>
+            )}
             {device.kind === 'panel' && (
               <Select
                 label="Reads"

@@ -1,7 +1,8 @@
 import Button from '@mui/material/Button';
 import { useEffect, useState, type ReactElement } from 'react';
 import type { MemoryWindow } from '@shared/api/live';
-import { memorySize } from '@shared/config/cpu';
+import { DEFAULT_CPU, memorySize } from '@shared/config/cpu';
+import { devicesOf, DRIVE_MEMORY } from '@shared/devices/config';
 import { inRange, parseInteger } from '@shared/text/numbers';
 import { formatWord } from '@shared/text/word-format';
 import { call } from '../bridge/host';
@@ -22,7 +23,8 @@ function MemoryGrid(): ReactElement | null {
   const memory = useOnline((live) => live.memory);
   const { format } = useWordFormat();
   if (!memory) return null;
-  const { object, start, values } = memory;
+  const { slave, object, start, values } = memory;
+  const owner = slave === null ? '' : `slave${slave}.`;
   const rows = Array.from({ length: Math.ceil(values.length / COLUMNS) }, (_, row) => start + row * COLUMNS);
   return (
     <div className="sheet">
@@ -44,7 +46,9 @@ function MemoryGrid(): ReactElement | null {
                   <ValueCell
                     label={`${object}${first + i}`}
                     text={String(object === '%M' ? value : formatWord(value, format))}
-                    write={(text) => call('writeValue', { watch: plainWatch(`${object}${first + i}`), text })}
+                    write={(text) =>
+                      call('writeValue', { watch: plainWatch(`${owner}${object}${first + i}`), text })
+                    }
                   />
                 </td>
               ))}
@@ -58,7 +62,22 @@ function MemoryGrid(): ReactElement | null {
 
 export default function MemoryTab(): ReactElement {
   const online = useOnline((live) => live.cpu !== null);
-  const { bits, words } = memorySize(useProject((state) => state.project.cpu));
+  const project = useProject((state) => state.project);
+  const virtual = useOnline((live) => live.status?.target.line === 'virtual');
+  const devices = virtual
+    ? devicesOf(project, 'cpu').filter(({ kind }) => kind === 'drive' || kind === 'modem')
+    : [];
+  const [wanted, setWanted] = useState(0);
+  const device = devices.find(({ slaveNumber }) => slaveNumber === wanted);
+  const slave = device ? wanted : null;
+  const { bits, words } =
+    device?.kind === 'drive' ? DRIVE_MEMORY : memorySize(device ? DEFAULT_CPU : project.cpu);
+  const owners = [
+    [0, 'Virtual CPU'] as const,
+    ...[...new Set(devices.map(({ slaveNumber }) => slaveNumber))].map(
+      (number) => [number, `Virtual slave ${number}`] as const,
+    ),
+  ];
   const [object, setObject] = useState<MemoryWindow['object']>('%MW');
   const [from, setFrom] = useState('0');
   const size = object === '%M' ? bits : words;
@@ -67,15 +86,18 @@ export default function MemoryTab(): ReactElement {
 
   useEffect(() => {
     if (!online || !valid) return undefined;
-    call('watchMemory', { window: { object, start, count: PAGE } }).catch(report);
+    call('watchMemory', { window: { slave, object, start, count: PAGE } }).catch(report);
     return () => void call('watchMemory', { window: null }).catch(() => undefined);
-  }, [online, object, start, valid]);
+  }, [online, slave, object, start, valid]);
 
   if (!online)
     return <Empty title="Offline">Go online to see and change the virtual CPU&apos;s %M and %MW.</Empty>;
   return (
     <div className="stack fill narrow">
       <div className="row">
+        {owners.length > 1 && (
+          <Select label="Memory of" bare value={slave ?? 0} choices={owners} onChange={setWanted} />
+        )}
         <Select
           label="Object"
           value={object}
@@ -92,7 +114,7 @@ export default function MemoryTab(): ReactElement {
         <Button disabled={!valid || start + PAGE >= size} onClick={() => setFrom(String(start + PAGE))}>
           Next
         </Button>
-        <span className="grow muted">Type over a value and press Enter to write it to the virtual CPU.</span>
+        <span className="grow muted">Type over a value, and press Enter.</span>
         {object === '%MW' && <WordFormatSelect />}
       </div>
       <MemoryGrid />

@@ -2,6 +2,7 @@ import type { Target } from '@shared/api/live';
 import { errorsIn } from '@shared/config/problem';
 import type { Project } from '@shared/project/project';
 import { inRange, parseInteger } from '@shared/text/numbers';
+import { messageOf } from '@shared/text/words';
 import { call } from '../bridge/host';
 import { settleFocusedField } from '../project/files';
 import { problemsOf, useProject } from '../project/store';
@@ -37,7 +38,11 @@ async function connect(): Promise<void> {
       role === 'remote' && typed !== undefined ? parseInteger(typed) : project.channel.slaveNumber;
     if (!inRange(slave, { min: 1, max: 248 }))
       throw new Error('The remote slave must be a number from 1 to 248.');
-    await call('connect', { project, target, role, slave });
+    await call('connect', { project, target, role, slave }).catch((failure: unknown) => {
+      if (messageOf(failure).startsWith('The program has')) showTab('program');
+      throw failure;
+    });
+    useNavigation.setState({ starting: false });
     if (useNavigation.getState().tab === 'config') showTab(role === 'listen' ? 'traffic' : 'debug');
   });
 }

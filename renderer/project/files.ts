@@ -1,13 +1,15 @@
 import type { OpenDocument } from '@shared/api/api';
+import { tooLarge } from '@shared/api/file-kinds';
 import { errorsIn } from '@shared/config/problem';
 import { MAX_PROJECT_BYTES } from '@shared/project/project';
 import { latin1Text } from '@shared/text/bytes';
 import { plural } from '@shared/text/words';
 import { download, pickInBrowser } from '../bridge/browser-files';
 import { call, isDesktop } from '../bridge/host';
-import { useOnline } from '../online/store';
+import { EXAMPLES, type ExampleId } from '@shared/api/examples';
+import { useOnline, useTarget } from '../online/store';
 import { ask, say } from '../shell/messages';
-import { showField, showTab } from '../shell/navigation';
+import { showField, showTab, useNavigation } from '../shell/navigation';
 import { isUnsaved, problemsOf, showDocument, useFile, useProject } from './store';
 
 /** A field that waits for Enter gives up its value first. */
@@ -53,15 +55,13 @@ export async function replaceProject(load: () => Promise<OpenDocument | null>): 
   const opened = (await mayLoseWork()) ? await load() : null;
   if (!opened) return false;
   showDocument(opened);
-  showTab('config');
+  useNavigation.setState({ tab: 'config', starting: false });
   return true;
 }
 
 export async function uploadProject(file: File): Promise<OpenDocument> {
   if (file.size > MAX_PROJECT_BYTES)
-    throw new Error(
-      `${file.name} was not opened. It is larger than ${MAX_PROJECT_BYTES / 2 ** 20} MB, the limit for a project file.`,
-    );
+    throw new Error(`${file.name} was not opened. ${tooLarge(MAX_PROJECT_BYTES)}`);
   return call('openUpload', {
     name: file.name,
     base64: btoa(latin1Text(new Uint8Array(await file.arrayBuffer()))),
@@ -78,6 +78,14 @@ export function openProject(): Promise<boolean> {
 
 export function openRecent(path: string): Promise<boolean> {
   return replaceProject(() => call('openRecent', { path }));
+}
+
+export async function openExample(id: ExampleId): Promise<void> {
+  if (!(await replaceProject(() => call('openExample', { id })))) return;
+  // An example's requests and program are not meant for a real line.
+  useTarget.setState({ line: 'virtual', role: 'cpu' });
+  if (id === 'modem') showTab('program');
+  say('info', `${EXAMPLES[id].title}: go online to run it. ${EXAMPLES[id].detail}`);
 }
 
 export async function closeWindow(): Promise<void> {

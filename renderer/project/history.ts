@@ -5,8 +5,8 @@ import { endTyping, useProject, type Editable } from './store';
 
 type Step = 'undo' | 'redo';
 
-function lockedPart({ cpu, channel, adapter, task, channelName }: Project): string {
-  return JSON.stringify([cpu, channel, adapter, task, channelName]);
+function lockedPart({ cpu, channel, adapter, task, channelName, variables, program }: Project): string {
+  return JSON.stringify([cpu, channel, adapter, task, channelName, variables, program]);
 }
 
 /** While online, the history may not reach the settings that are in force. */

@@ -6,7 +6,8 @@ import { Problems } from '../project/Problems';
 import { Banners } from './Banners';
 import { Header } from './Header';
 import { useMessages } from './messages';
-import { showTab, type TabId } from './navigation';
+import { StartPanel } from './StartPanel';
+import { showTab, useNavigation, type TabId } from './navigation';
 import { PanelBoundary } from './PanelBoundary';
 import './shell.css';
 import { Sidebar } from './Sidebar';
@@ -18,6 +19,7 @@ const QuestionDialog = lazy(() => import('./QuestionDialog'));
 export function App(): ReactElement {
   const { node, tabs, current } = useView();
   const online = useIsOnline();
+  const starting = useNavigation((navigation) => navigation.starting);
   const asking = useMessages((messages) => messages.question !== undefined);
   return (
     <div className="app">
@@ -37,10 +39,13 @@ export function App(): ReactElement {
           ))}
         </Tabs>
         <Banners />
-        <div className="panel" role="tabpanel" tabIndex={0} aria-labelledby={`tab-${current.id}`}>
-          <PanelBoundary key={current.id}>
-            <current.Panel />
-          </PanelBoundary>
+        <div className="workspace">
+          <div className="panel" role="tabpanel" tabIndex={0} aria-labelledby={`tab-${current.id}`}>
+            <PanelBoundary key={current.id}>
+              <current.Panel />
+            </PanelBoundary>
+          </div>
+          {starting && current.id === 'config' && <StartPanel />}
         </div>
         <Problems always={current.id === 'config'} />
       </main>

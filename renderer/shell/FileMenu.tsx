@@ -10,7 +10,7 @@ import { useFile } from '../project/store';
 import { runAction } from './actions';
 import { attempt } from './messages';
 
-const ITEMS: MenuAction[] = ['new', 'open', 'import', 'save', 'saveAs'];
+const ITEMS: MenuAction[] = ['new', 'open', 'import', 'save', 'saveAs', 'start'];
 
 export default function FileMenu({
   anchor,

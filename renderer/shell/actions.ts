@@ -6,6 +6,7 @@ import { closeWindow, openProject, replaceProject, save } from '../project/files
 import { stepHistory } from '../project/history';
 import { importExport } from '../project/importing';
 import { attempt, useMessages } from './messages';
+import { showTab, useNavigation } from './navigation';
 
 const ACTIONS: Record<MenuAction, () => unknown> = {
   new: () => replaceProject(() => call('newProject', {})),
@@ -16,6 +17,8 @@ const ACTIONS: Record<MenuAction, () => unknown> = {
   undo: () => stepHistory('undo'),
   redo: () => stepHistory('redo'),
   toggleOnline,
+  start: () => useNavigation.setState({ tab: 'config', starting: true }),
+  help: () => showTab('help'),
   close: closeWindow,
 };
 
@@ -33,8 +36,9 @@ function hasOwnUndo(target: EventTarget | null): boolean {
 }
 
 export function handleShortcut(event: KeyboardEvent): void {
-  if (!(event.ctrlKey || event.metaKey) || event.altKey || event.defaultPrevented) return;
-  const keys = `Ctrl+${event.shiftKey ? 'Shift+' : ''}${event.key.toUpperCase()}`;
+  if (!(event.ctrlKey || event.metaKey || event.key === 'F1') || event.altKey || event.defaultPrevented)
+    return;
+  const keys = `${event.key === 'F1' ? '' : 'Ctrl+'}${event.shiftKey ? 'Shift+' : ''}${event.key.toUpperCase()}`;
   const action =
     keys === 'Ctrl+Shift+Z'
       ? 'redo'

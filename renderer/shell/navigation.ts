@@ -1,6 +1,9 @@
 import { create } from 'zustand';
 
 export type TabId =
+  | 'program'
+  | 'variables'
+  | 'help'
   | 'wiring'
   | 'parts'
   | 'timing'
@@ -24,7 +27,11 @@ export type TabId =
   | 'virtualLine'
   | 'adapter';
 
-export const useNavigation = create<{ tab: TabId }>(() => ({ tab: 'config' }));
+/** `starting` shows the Start panel. */
+export const useNavigation = create<{ tab: TabId; starting: boolean }>(() => ({
+  tab: 'config',
+  starting: false,
+}));
 
 export function showTab(tab: TabId): void {
   useNavigation.setState({ tab });

@@ -3,7 +3,8 @@ import { OFFLINE } from '@shared/api/live';
 import { call, isDesktop, onHostEvent } from '../bridge/host';
 import { receiveLive } from '../online/receive';
 import { useOnline, useTarget } from '../online/store';
-import { openRecent } from '../project/files';
+import { useNavigation } from './navigation';
+import { openExample, openRecent } from '../project/files';
 import { openDropped } from '../project/importing';
 import { isUnsaved, showDocument, useFile, useProject } from '../project/store';
 
@@ -24,6 +25,9 @@ function handle(event: HostEvent): void {
       break;
     case 'openRecent':
       attempt(() => openRecent(event.path));
+      break;
+    case 'openExample':
+      attempt(() => openExample(event.id));
       break;
     case 'hostLost':
       // Figures that no longer move must not stay on show.
@@ -68,6 +72,7 @@ export async function startUp(): Promise<void> {
       ...live.status?.target,
     });
     useMessages.setState({ drafts });
+    useNavigation.setState({ starting: document.path === null && !isUnsaved() && !live.status });
     if (failure) say('error', failure);
     else if (isUnsaved()) say('info', 'The window was reloaded. Your unsaved changes are still here.');
   } catch (failure) {

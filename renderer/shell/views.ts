@@ -35,7 +35,7 @@ const CHANNEL: TreeNode = {
       Panel: lazy(() => import('../requests/RequestsTab')),
       protocol: 'master',
     },
-    { id: 'memory', label: 'Memory', Panel: lazy(() => import('../memory/MemoryTab')), protocol: 'slave' },
+    { id: 'memory', label: 'Memory', Panel: lazy(() => import('../memory/MemoryTab')) },
     {
       id: 'terminal',
       label: 'Terminal',
@@ -73,6 +73,8 @@ export const TREE: TreeNode[] = [
     label: 'Processor',
     icon: 'cpu',
     tabs: [
+      { id: 'program', label: 'Program', Panel: lazy(() => import('../program/ProgramTab')) },
+      { id: 'variables', label: 'Variables', Panel: lazy(() => import('../program/VariablesTab')) },
       { id: 'tables', label: 'Animation tables', Panel: lazy(() => import('../tables/TablesTab')) },
       { id: 'control', label: 'Task and state', Panel: lazy(() => import('../cpu/ControlTab')) },
     ],
@@ -98,6 +100,11 @@ export const TREE: TreeNode[] = [
       { id: 'virtualLine', label: 'Virtual line', Panel: lazy(() => import('../line/VirtualLineTab')) },
       { id: 'adapter', label: 'Adapter', Panel: lazy(() => import('../line/AdapterTab')) },
     ],
+  },
+  {
+    label: 'Help',
+    icon: 'help',
+    tabs: [{ id: 'help', label: 'Help', Panel: lazy(() => import('../help/HelpTab')) }],
   },
 ];
 

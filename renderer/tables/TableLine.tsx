@@ -45,6 +45,7 @@ export function TableLine({ row, address, field, number, onChange, onChart, onRe
         <div className="row">
           <Select
             label={`Format ${number}`}
+            width={104}
             bare
             value={row.format}
             choices={FORMATS}
@@ -53,6 +54,7 @@ export function TableLine({ row, address, field, number, onChange, onChart, onRe
           {(row.format === 'dint' || row.format === 'real') && (
             <Select
               label={`Word order ${number}`}
+              width={84}
               bare
               value={row.order}
               choices={choicesOf(WORD_ORDERS)}

@@ -37,7 +37,7 @@ function rowAfter(last: TableRow | undefined): TableRow {
 }
 
 export default function TablesTab(): ReactElement {
-  const { tables, channelName } = useProject((state) => state.project);
+  const { tables, channelName, variables } = useProject((state) => state.project);
   const online = useOnline((live) => live.cpu !== null);
   const [wanted, setWanted] = useState(0);
   const [charted, setCharted] = useState<string>();
@@ -140,7 +140,9 @@ export default function TablesTab(): ReactElement {
                 <TableLine
                   key={i}
                   row={row}
-                  address={undefined}
+                  address={
+                    variables.find(({ name }) => name.toUpperCase() === row.name.toUpperCase())?.address
+                  }
                   field={`tables.${index}.rows.${i}`}
                   number={i + 1}
                   onChange={(next) => change({ rows: replaced(table.rows, i, next) })}
@@ -154,6 +156,9 @@ export default function TablesTab(): ReactElement {
       )}
       {chartRow && <Chart key={charted} watch={chartRow} />}
       <datalist id="names">
+        {variables.slice(0, MAX_ROWS).map(({ name }, i) => (
+          <option key={i} value={name} />
+        ))}
         {ALL_IODDT_FIELDS.map(({ name }) => (
           <option key={name} value={channelName ? `${channelName}.${name}` : name} />
         ))}

@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { Problem } from '../config/problem';
 import type { Project } from '../project/project';
 import type { COMMANDS, preferencesSchema } from './commands';
+import type { ExampleId } from './examples';
 import type { PickedFile } from './file-kinds';
 import type { Appended, Live } from './live';
 
@@ -51,6 +52,7 @@ interface Results {
   openRecent: OpenDocument;
   openUpload: OpenDocument;
   adoptProject: OpenDocument;
+  openExample: OpenDocument;
   savePdf: string | null;
   saveProject: Saved;
   recover: OpenDocument | null;
@@ -67,13 +69,24 @@ export type Result<Name extends CommandName> = Name extends keyof Results ? Resu
 export type Answer = { ok: true; value?: unknown } | { ok: false; message: string };
 
 export type MenuAction =
-  'new' | 'open' | 'import' | 'save' | 'saveAs' | 'undo' | 'redo' | 'toggleOnline' | 'close';
+  | 'new'
+  | 'open'
+  | 'import'
+  | 'save'
+  | 'saveAs'
+  | 'undo'
+  | 'redo'
+  | 'toggleOnline'
+  | 'start'
+  | 'help'
+  | 'close';
 
 export type HostEvent =
   | { type: 'live'; changed: Partial<Live>; appended: Partial<Appended> }
   | { type: 'recentFiles'; paths: string[] }
   | { type: 'menu'; action: MenuAction }
   | { type: 'openRecent'; path: string }
+  | { type: 'openExample'; id: ExampleId }
   /** Made by the browser's end of the socket. */
   | { type: 'hostLost'; replaced: boolean };
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { ROLES } from '../devices/config';
+import { EXAMPLE_IDS } from './examples';
 import { FILE_KINDS, type FileKind } from './file-kinds';
 import { exchangeSchema, projectSchema, watchShape } from '../project/schema';
 
@@ -30,7 +31,8 @@ export const COMMANDS = {
   openProject: none,
   openRecent: z.object({ path }),
   openUpload: z.object({ name: z.string().max(255), base64: z.string() }),
-  /** A project that has no file yet: an import or an example. */
+  openExample: z.object({ id: z.enum(EXAMPLE_IDS) }),
+  /** A project that has no file yet: an import. */
   adoptProject: z.object({ name: z.string().max(300), project: projectSchema, notes: z.array(z.string()) }),
   savePdf: z.object({ name: z.string().max(300) }),
   saveProject: z.object({ project: projectSchema, as: z.boolean() }),
@@ -64,7 +66,14 @@ export const COMMANDS = {
   resetCounters: none,
   setPolling: z.object({ running: z.boolean() }),
   watchMemory: z.object({
-    window: z.object({ object: memoryObject, start: index, count: z.int().min(1).max(1024) }).nullable(),
+    window: z
+      .object({
+        slave: slave.nullable(),
+        object: memoryObject,
+        start: index,
+        count: z.int().min(1).max(1024),
+      })
+      .nullable(),
   }),
   watch: z.object({ watches: z.array(z.object(watchShape)).max(2000) }),
   writeValue: z.object({ watch: z.object(watchShape), text: z.string().max(65536) }),

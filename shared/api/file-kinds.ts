@@ -9,6 +9,7 @@ export const FILE_KINDS = {
     extensions: ['json', 'xef', 'zef', 'xhw'],
     maxBytes: 128 * MB,
   },
+  source: { name: 'Structured Text', extensions: ['st', 'txt'], maxBytes: 2 * MB },
   table: { name: 'CSV files', extensions: ['csv', 'tsv', 'txt'], maxBytes: 4 * MB },
   capture: { name: 'Captures', extensions: ['pcapng', 'csv'], maxBytes: 128 * MB },
 };

@@ -37,6 +37,8 @@ export interface OnlineStatus {
 }
 
 export interface MemoryWindow {
+  /** A virtual slave's number, or null for the virtual CPU. */
+  slave: number | null;
   object: '%M' | '%MW';
   start: number;
   count: number;

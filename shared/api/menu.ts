@@ -10,5 +10,7 @@ export const MENU_ACTIONS: Record<MenuAction, { label: string; keys?: string }> 
   undo: { label: 'Undo', keys: 'Ctrl+Z' },
   redo: { label: 'Redo', keys: 'Ctrl+Y' },
   toggleOnline: { label: 'Connect or Disconnect', keys: 'Ctrl+K' },
+  start: { label: 'Start and Examples' },
+  help: { label: 'User Guide', keys: 'F1' },
   close: { label: 'Close' },
 };

@@ -10,7 +10,9 @@ const BYTE_ORDER_MARK = 0x1a2b3c4d;
 /** Wireshark's "upper PDU" link type, whose packets name their own dissector. */
 const LINK_TYPE = 252;
 const DISSECTOR_TAG = 0x000c;
-const RTU_PREFIX = Uint8Array.of(0, DISSECTOR_TAG, 0, 8, ...latin1Bytes('mbrtu'), 0, 0, 0, 0, 0, 0, 0);
+const prefixFor = (dissector: string): Uint8Array => latin1Bytes(`\0\x0c\0\x08${dissector.padEnd(12, '\0')}`);
+const RTU_PREFIX = prefixFor('mbrtu');
+const TEXT_PREFIX = prefixFor('data');
 /** Codes with the top bit set are for local use, and other readers skip them. */
 const OPTION = { end: 0, flags: 2, resolution: 9, notes: 0x8001 };
 
@@ -46,7 +48,10 @@ export function pcapngHeader(): Uint8Array {
 export function pcapngPacket(record: TrafficRecord): Uint8Array {
   const { startMs, endMs, sent, kind, framing, cause, continued, remark, raised } = record;
   const twin = framing === 'ascii' ? messageIn(record) : undefined;
-  const data = concat([RTU_PREFIX, twin ? encodeFrame(twin, 'rtu') : bytesOf(record)]);
+  const data = concat([
+    kind === 'text' ? TEXT_PREFIX : RTU_PREFIX,
+    twin ? encodeFrame(twin, 'rtu') : bytesOf(record),
+  ]);
   const notes = {
     durationMs: Number((endMs - startMs).toFixed(3)),
     sent,
@@ -108,12 +113,13 @@ class BlockReader {
   }
 }
 
-/** The frame after the packet's tags, if they name the RTU dissector. */
+/** The frame after the packet's tags, if they name a dissector that Sercom writes for. */
 function rtuPayload(data: Uint8Array): Uint8Array | undefined {
   let named = false;
   for (let at = 0; at + 4 <= data.length; at += 4 + u16(data, at + 2)) {
     if (u16(data, at) === 0) return named ? data.subarray(at + 4) : undefined;
-    if (u16(data, at) === DISSECTOR_TAG) named = latin1Text(data.subarray(at + 4, at + 9)) === 'mbrtu';
+    if (u16(data, at) === DISSECTOR_TAG)
+      named = /^(mbrtu|data\0)/.test(latin1Text(data.subarray(at + 4, at + 9)));
   }
   return undefined;
 }

@@ -48,7 +48,11 @@ export class Restorer {
       cause,
       raised: [],
     };
-    for (const record of kind === 'invalid' ? [asJunk] : decoded) {
+    for (const record of kind === 'invalid'
+      ? [asJunk]
+      : kind === 'text'
+        ? [{ ...asJunk, kind, cause: undefined }]
+        : decoded) {
       record.id = this.records.push(record);
       record.endMs = startMs + durationMs;
       record.sent = notes.sent === true;

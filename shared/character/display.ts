@@ -24,6 +24,7 @@ export function showBytes(hexText: string, view: TerminalView): string {
 export function describeEnd({ end, endCode = 0 }: TerminalEntry): string {
   if (end === 'character') return `ended by ${showBytes(hex(endCode), 'text')}`;
   if (end === 'silence') return 'ended by silence';
+  if (end === 'closed') return 'unfinished when character mode ended';
   return end === 'full' ? 'cut at 1024 bytes' : '';
 }
 

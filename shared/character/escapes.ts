@@ -1,4 +1,4 @@
-import { hex, latin1Text } from '../text/bytes';
+import { hex } from '../text/bytes';
 import { InputError } from '../text/input-error';
 import { quote } from '../text/words';
 
@@ -16,27 +16,35 @@ const ESCAPES: Record<string, number[]> = {
   '"': [0x22],
 };
 
-/** Text as UTF-8, with the escapes of a PLC string: `$N` is CR LF, `$0D` is one byte, `$$` is a dollar. */
-export function textToBytes(text: string, dataBits: 7 | 8): Uint8Array {
-  const tooLong = new InputError(`A message holds ${MAX_MESSAGE_BYTES} bytes at most.`);
-  if (text.length > 3 * MAX_MESSAGE_BYTES) throw tooLong;
+/** The escapes of a PLC string: `$N` is CR LF, `$0D` is one byte, `$$` is a dollar. A PLC has one byte to a character. */
+export function unescapeText(text: string, encoding: 'ascii' | 'latin1' | 'utf-8'): Uint8Array {
   const bytes = (text.match(/\$[0-9a-f]{2}|\$.?|[^$]/gisu) ?? []).flatMap((part) => {
-    let values = [...new TextEncoder().encode(part)];
+    let values =
+      encoding === 'latin1' && part <= '\xff' ? [part.charCodeAt(0)] : [...new TextEncoder().encode(part)];
     if (/^\$[0-9a-f]{2}$/i.test(part)) values = [parseInt(part.slice(1), 16)];
     else if (part.startsWith('$')) {
-      const escape = ESCAPES[part.slice(1).toUpperCase()];
+      const escape = ESCAPES[part.slice(1).toUpperCase().replace(/[‘’]/, "'")];
       if (!escape)
         throw new InputError(
           `${quote(part)} is not an escape. Use $$ for a dollar, $R, $L, $N, $T, or two hex digits.`,
         );
       values = escape;
-    }
-    if (dataBits === 7 && values.some((value) => value > 127))
+    } else if (encoding === 'latin1' && values.length > 1)
+      throw new InputError(`${quote(part)} is not a one-byte character. Give its code, such as $80.`);
+    if (encoding === 'ascii' && values.some((value) => value > 127))
       throw new InputError(`${quote(part)} does not fit in 7 data bits.`);
     return values;
   });
-  if (bytes.length > MAX_MESSAGE_BYTES) throw tooLong;
   return Uint8Array.from(bytes);
+}
+
+/** A message typed for the line, as UTF-8. */
+export function textToBytes(text: string, dataBits: 7 | 8): Uint8Array {
+  const bytes =
+    text.length > 3 * MAX_MESSAGE_BYTES ? undefined : unescapeText(text, dataBits === 7 ? 'ascii' : 'utf-8');
+  if (!bytes || bytes.length > MAX_MESSAGE_BYTES)
+    throw new InputError(`A message holds ${MAX_MESSAGE_BYTES} bytes at most.`);
+  return bytes;
 }
 
 const ESCAPED: Record<string, string> = {
@@ -48,10 +56,7 @@ const ESCAPED: Record<string, string> = {
   "'": "$'",
 };
 
-/** The reverse of `textToBytes`, in plain ASCII. */
-export function bytesToText(bytes: Uint8Array): string {
-  return latin1Text(bytes).replace(
-    /\r\n|[^ -~]|[$']/g,
-    (part) => ESCAPED[part] ?? `$${hex(part.charCodeAt(0))}`,
-  );
+/** The reverse of `unescapeText`, in plain ASCII. */
+export function escapeText(text: string): string {
+  return text.replace(/\r\n|[^ -~]|[$']/g, (part) => ESCAPED[part] ?? `$${hex(part.charCodeAt(0))}`);
 }

@@ -4,7 +4,7 @@ import { characterMs } from '../line/format';
 import type { Port } from '../line/port';
 import { MAX_MESSAGE_BYTES } from './escapes';
 
-export type MessageEnd = 'character' | 'silence' | 'full';
+export type MessageEnd = 'character' | 'silence' | 'full' | 'closed';
 
 export interface ReceivedMessage {
   bytes: Uint8Array;
@@ -52,6 +52,7 @@ export class MessageCutter {
   }
 
   stop(): void {
+    if (this.held.length > 0) this.end('closed');
     this.alarm.clear();
   }
 

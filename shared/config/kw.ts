@@ -114,8 +114,8 @@ export function kwMeanings(protocol: Protocol | undefined): string[] {
           protocol === 'master' ? 'Response time, in units of 10 ms' : 'Slave number',
           'Number of retries, for a master',
           'RTS/CTS delay, in units of 100 ms',
-          'Not used',
-          'Not used',
+          'Not known; 0 in the exports seen',
+          'Not known; 0 in the exports seen',
         ]),
   ];
 }

@@ -19,12 +19,11 @@ export function checkChannelName(name: string): Problem[] {
   ];
 }
 
-/** An address, a Modbus reference, or a language object with or without the channel's name before it. */
-export function resolveName(given: string, cpu: Addressable, channelName: string): Cell {
+/** An address, a Modbus reference, or the bare name of a language object. */
+export function resolveName(given: string, cpu: Addressable): Cell {
   const text = fromModbusReference(given).trim();
   if (text.startsWith('%')) return locate(text, cpu);
-  const prefix = `${channelName.toUpperCase()}.`;
-  const field = findField(text.toUpperCase().startsWith(prefix) ? text.slice(prefix.length) : text);
+  const field = findField(text);
   if (!field) throw new InputError(`${quote(text)} is not an address, a variable or a language object.`);
   return locate(field.address, cpu);
 }

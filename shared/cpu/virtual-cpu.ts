@@ -37,7 +37,10 @@ export class VirtualCpu {
   /** Called when the state has changed, or the channel has been started afresh. */
   onChange: ((reopened: boolean) => void) | undefined;
 
+  afterCycle: (() => void) | undefined;
+
   private program: Runnable | undefined;
+  private hasCode = false;
   private readonly alarm: Alarm;
   private cycling = false;
   private observed = false;
@@ -66,7 +69,8 @@ export class VirtualCpu {
     return this.channel.counters;
   }
 
-  load(program: Runnable): void {
+  load(program: Runnable, hasCode: boolean): void {
+    this.hasCode = hasCode;
     this.program = program;
     program.initialise();
     this.pace();
@@ -75,6 +79,12 @@ export class VirtualCpu {
   /** Without a program, cycles change only what someone is looking at, so they run only then. */
   setObserved(observed: boolean): void {
     this.observed = observed;
+    this.pace();
+  }
+
+  /** No cycle runs after this, so the values stay as they are. */
+  setPaused(): void {
+    this.closed = true;
     this.pace();
   }
 
@@ -143,7 +153,7 @@ export class VirtualCpu {
   }
 
   private pace(): void {
-    const wanted = !this.closed && (this.observed || this.program !== undefined);
+    const wanted = !this.closed && (this.observed || this.hasCode);
     if (wanted && !this.cycling)
       this.alarm.set(this.port.clock.now(), () => this.cycle(this.port.clock.now()));
     if (!wanted) this.alarm.clear();
@@ -151,10 +161,17 @@ export class VirtualCpu {
   }
 
   private cycle(dueMs: number): void {
-    const { systemBits, systemWords } = this.memory;
-    const now = this.port.clock.now();
-    const nextMs = Math.max(dueMs + cycleMs(this.task), now);
+    const { clock } = this.port;
+    const startMs = clock.now();
+    this.scan(startMs);
+    // A long scan is followed by as long a rest, so that the port and the screen get their turn.
+    const nextMs = Math.max(dueMs + cycleMs(this.task), 2 * clock.now() - startMs);
     this.alarm.set(nextMs, () => this.cycle(nextMs));
+    this.afterCycle?.();
+  }
+
+  private scan(now: number): void {
+    const { systemBits, systemWords } = this.memory;
     this.objects.acquireInputs();
     TIME_BASES_MS.forEach(
       (periodMs, i) => (systemBits[SYSTEM.firstBase + i] = Math.floor((2 * now) / periodMs) % 2),

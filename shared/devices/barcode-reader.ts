@@ -1,11 +1,11 @@
 import { activeStopCharacters } from '../config/channel';
-import { Alarm, type Cancel } from '../line/clock';
+import { Alarm } from '../line/clock';
 import { characterMs } from '../line/format';
 import type { Port } from '../line/port';
 import type { Random } from '../line/random';
 import { latin1Bytes } from '../text/bytes';
 
-import type { Device } from './config';
+import type { Device, RunningDevice } from './config';
 
 const FIRST_SCAN_MS = 250;
 
@@ -21,7 +21,7 @@ export function startBarcodeReader(
   { line, clock, channel, faults }: Port,
   { periodMs }: Device,
   random: Random,
-): Cancel {
+): RunningDevice {
   const alarm = new Alarm(clock);
   const [stop] = activeStopCharacters(channel);
   const ending = stop ? String.fromCharCode(stop.code) : channel.stopOnSilenceMs === null ? '\r\n' : '';
@@ -34,5 +34,5 @@ export function startBarcodeReader(
     );
   };
   alarm.set(clock.now() + FIRST_SCAN_MS, scan);
-  return () => alarm.clear();
+  return { stop: () => alarm.clear() };
 }

@@ -1,27 +1,37 @@
 import { NO_ADAPTER } from '../config/adapter';
 import type { Channel } from '../config/channel';
-import type { Cancel, Clock } from '../line/clock';
+import type { Memory } from '../cpu/memory';
+import type { Clock } from '../line/clock';
 import { Injector } from '../line/faults';
 import type { Port } from '../line/port';
 import { seededRandom, type Random } from '../line/random';
 import { VirtualLine, type Tap } from '../line/virtual-line';
 import type { Project } from '../project/project';
 import { startBarcodeReader } from './barcode-reader';
-import { checkDevice, devicesOf, type Device, type DeviceKind, type Role } from './config';
+import {
+  checkDevice,
+  devicesOf,
+  type Device,
+  type DeviceKind,
+  type Role,
+  type RunningDevice,
+} from './config';
 import { startDrive } from './drive';
 import { startPanel } from './panel';
+import { startModem } from './telephone';
 
-const STARTERS: Record<DeviceKind, (port: Port, device: Device, random: Random) => Cancel> = {
+const STARTERS: Record<DeviceKind, (port: Port, device: Device, random: Random) => RunningDevice> = {
   drive: startDrive,
   panel: startPanel,
   barcode: startBarcodeReader,
+  modem: startModem,
 };
 
-interface Running {
+interface Running extends RunningDevice {
+  slaveNumber: number;
   /** Its settings, apart from the fault, which can change without a restart. */
   key: string;
   faults: Injector;
-  stop: Cancel;
 }
 
 /** The virtual line with its devices, and a tap for Sercom's own end. */
@@ -67,6 +77,10 @@ export class Bench {
     for (const { stop } of before) stop();
   }
 
+  memoryOf(slave: number): Memory | undefined {
+    return this.running.find(({ memory, slaveNumber }) => memory && slaveNumber === slave)?.memory;
+  }
+
   close(): void {
     for (const { stop } of this.running.splice(0)) stop();
   }
@@ -85,7 +99,7 @@ export class Bench {
     };
     const tap = this.line.attach(channel);
     const faults = new Injector(this.random);
-    const stop = STARTERS[device.kind](
+    const { stop, memory } = STARTERS[device.kind](
       { line: tap, clock: this.clock, channel, adapter: NO_ADAPTER, faults },
       device,
       this.random,
@@ -93,6 +107,8 @@ export class Bench {
     return {
       key,
       faults,
+      memory,
+      slaveNumber: device.slaveNumber,
       stop: () => {
         stop();
         tap.detach();

@@ -1,23 +1,34 @@
 import { protocolOf, RANGES, type Channel, type Protocol } from '../config/channel';
 import { memorySize, type CpuConfig, type Edition } from '../config/cpu';
 import { checkRange, error, type Problem } from '../config/problem';
+import type { Memory } from '../cpu/memory';
 import { FAULT_KINDS, NO_FAULT, type Fault, type FaultKind } from '../line/faults';
 import { STANDARD_SPEEDS, type LineFormat } from '../line/format';
 import { MAX_ADDRESS, type ObjectType } from '../modbus/objects';
 import type { Range } from '../text/numbers';
 import { listOf } from '../text/words';
 
-export const DEVICE_KINDS = ['drive', 'panel', 'barcode'] as const;
+export const DEVICE_KINDS = ['drive', 'panel', 'barcode', 'modem'] as const;
 export type DeviceKind = (typeof DEVICE_KINDS)[number];
 
 export const DEVICE_NAMES: Record<DeviceKind, string> = {
   drive: 'Drive (slave)',
   panel: 'Operator panel (master)',
   barcode: 'Barcode reader',
+  modem: 'Modem (with a remote M340)',
 };
 
 /** `same` follows the channel's setting. */
 type DeviceFormat = { [Key in keyof LineFormat]: LineFormat[Key] | 'same' };
+
+/** What becomes of a call to the remote modem. */
+export const CALL_OUTCOMES = ['answers', 'busy', 'no-answer', 'drops'] as const;
+
+export interface RunningDevice {
+  stop: () => void;
+  /** A slave's own. */
+  memory?: Memory;
+}
 
 /** Holds the settings of every kind; each kind uses those in its DEVICE_NUMBERS. */
 export interface Device extends DeviceFormat {
@@ -35,6 +46,8 @@ export interface Device extends DeviceFormat {
   periodMs: number;
   /** A panel waits this much longer than the frame delay for a reply. */
   responseTimeMs: number;
+  phoneNumber: string;
+  call: (typeof CALL_OUTCOMES)[number];
   fault: Fault;
 }
 
@@ -49,6 +62,8 @@ export const NEW_DEVICE: Device = {
   count: 10,
   periodMs: 200,
   responseTimeMs: 200,
+  phoneNumber: '4001',
+  call: 'answers',
   baud: 'same',
   dataBits: 'same',
   parity: 'same',
@@ -71,6 +86,7 @@ export const DEVICE_NUMBERS: Record<DeviceKind, DeviceNumber[]> = {
   drive: ['slaveNumber', 'latencyMs'],
   panel: ['slaveNumber', 'slaveCount', 'address', 'count', 'periodMs', 'responseTimeMs'],
   barcode: ['periodMs'],
+  modem: ['slaveNumber'],
 };
 
 const NOT_FOR: Record<Protocol | DeviceKind, FaultKind[]> = {
@@ -78,6 +94,7 @@ const NOT_FOR: Record<Protocol | DeviceKind, FaultKind[]> = {
   master: ['busy', 'nak', 'wrong-number'],
   character: ['delay', 'bad-checksum', 'cut-off', 'busy', 'nak', 'wrong-number'],
   drive: ['no-cts'],
+  modem: ['echo', 'no-cts'],
   panel: ['busy', 'nak', 'wrong-number', 'echo', 'no-cts'],
   barcode: ['delay', 'bad-checksum', 'busy', 'nak', 'wrong-number', 'echo', 'overrun', 'no-cts'],
 };
@@ -99,6 +116,7 @@ export interface BenchConfig {
 
 export const DEFAULT_BENCH: BenchConfig = { noise: false, noisePercent: 2, cpuFault: NO_FAULT };
 export const MAX_DEVICES = 32;
+export const DRIVE_MEMORY = { bits: 2048, words: 1024 };
 export const PERCENT_RANGE = { min: 1, max: 100 };
 export const DELAY_RANGE = { min: 1, max: 60_000 };
 

@@ -1,19 +1,18 @@
 import { Memory } from '../cpu/memory';
-import { Alarm, type Cancel } from '../line/clock';
+import { Alarm } from '../line/clock';
 import type { Port } from '../line/port';
 import type { Random } from '../line/random';
 import { ModbusSlave, slaveFunctions } from '../modbus/slave';
 
-import type { Device } from './config';
+import { DRIVE_MEMORY, type Device, type RunningDevice } from './config';
 
-const SIZE = { bits: 2048, words: 1024 };
 const STEP_MS = 250;
 
 /** A slave like a motor drive: %MW0 to %MW5 and %M0 to %M7 move, and the rest is plain memory. */
-export function startDrive(port: Port, { latencyMs, edition }: Device, random: Random): Cancel {
+export function startDrive(port: Port, { latencyMs, edition }: Device, random: Random): RunningDevice {
   const phase = 2 * Math.PI * random();
   const { clock, channel } = port;
-  const memory = new Memory(SIZE);
+  const memory = new Memory(DRIVE_MEMORY);
   const identity = { vendor: 'Sercom', product: 'Virtual drive', revision: '1' };
   const slave = new ModbusSlave(port, {
     memory,
@@ -32,8 +31,9 @@ export function startDrive(port: Port, { latencyMs, edition }: Device, random: R
     alarm.set(clock.now() + STEP_MS, step);
   };
   step();
-  return () => {
+  const stop = (): void => {
     alarm.clear();
     slave.close();
   };
+  return { stop, memory };
 }

@@ -1,17 +1,17 @@
 import { frameDelayMs } from '../config/channel';
 import { Poller } from '../cpu/poller';
 import { readerFor } from '../cpu/reader';
-import type { Cancel } from '../line/clock';
+
 import { characterMs } from '../line/format';
 import type { Port } from '../line/port';
 import { ModbusMaster } from '../modbus/master';
-import type { Device } from './config';
+import type { Device, RunningDevice } from './config';
 
 /** A master like an operator panel. It only reads, so the memory holds what the user put there. */
 export function startPanel(
   port: Port,
   { slaveNumber, slaveCount, object, address, count, periodMs, responseTimeMs }: Device,
-): Cancel {
+): RunningDevice {
   const { channel } = port;
   const master = new ModbusMaster({
     ...port,
@@ -32,8 +32,9 @@ export function startPanel(
     })),
   );
   poller.setRunning(true);
-  return () => {
+  const stop = (): void => {
     poller.setRunning(false);
     master.close();
   };
+  return { stop };
 }

@@ -1,3 +1,4 @@
+import { showBytes } from '../character/display';
 import { parseAsciiFrame } from '../modbus/ascii-framer';
 import { BROADCAST, EXCEPTION_FLAG } from '../modbus/codes';
 import type { Message } from '../modbus/frame';
@@ -20,7 +21,7 @@ export function bytesOf(record: TrafficRecord): Uint8Array {
 }
 
 export function messageIn(record: TrafficRecord): Message | undefined {
-  if (record.kind === 'invalid') return undefined;
+  if (record.kind === 'invalid' || record.kind === 'text') return undefined;
   const bytes = bytesOf(record);
   const message =
     record.framing === 'rtu' ? { slave: u8(bytes, 0), pdu: bytes.subarray(1, -2) } : parseAsciiFrame(bytes);
@@ -34,6 +35,7 @@ function explain(entry: Entry, { pdu }: Message): Explanation {
 }
 
 export function meaningOf(entry: Entry): string {
+  if (entry.kind === 'text') entry.meaning ??= showBytes(entry.hex, 'text');
   if (entry.meaning === undefined) {
     const message = messageIn(entry);
     entry.meaning = message ? explain(entry, message).meaning : CAUSE_NAMES[entry.cause ?? 'checksum'];
@@ -87,6 +89,9 @@ export function dissect(entry: Entry): Dissection {
     fields: fields
       .filter(({ size }) => size > 0)
       .map(({ size, name, value }) => ({ hex: toHex(bytes.subarray(at, (at += size)), ' '), name, value })),
-    fault: message ? undefined : explainDamage(bytes, entry.framing, entry.cause ?? 'checksum'),
+    fault:
+      message || entry.kind === 'text'
+        ? undefined
+        : explainDamage(bytes, entry.framing, entry.cause ?? 'checksum'),
   };
 }

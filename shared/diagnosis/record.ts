@@ -6,7 +6,8 @@ import { framingOf, type Framing, type JunkCause } from '../modbus/frame';
 import type { Passage, Remark } from '../modbus/link';
 import { toHex, u8 } from '../text/bytes';
 
-export const RECORD_KINDS = ['request', 'reply', 'exception', 'invalid'] as const;
+/** `text` is what passes in character mode. */
+export const RECORD_KINDS = ['request', 'reply', 'exception', 'invalid', 'text'] as const;
 export type RecordKind = (typeof RECORD_KINDS)[number];
 
 /** One frame, or one run of bad bytes, as it is shown, analysed and saved. */

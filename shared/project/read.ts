@@ -1,5 +1,6 @@
 import { CHARACTER_KEYS, defaultChannel, MODBUS_KEYS, type Channel } from '../config/channel';
 import { error, errorsIn, warning, type Problem } from '../config/problem';
+import { tooLarge } from '../api/file-kinds';
 import { decodeText } from '../text/decode';
 import { InputError } from '../text/input-error';
 import { conform, isRecord, simplify, type Findings } from './conform';
@@ -86,12 +87,10 @@ function readSections(root: Record<string, unknown>): ReadResult {
   };
 }
 
-export const PROJECT_TOO_BIG = `It is larger than ${MAX_PROJECT_BYTES / 2 ** 20} MB, the limit for a project file.`;
-
 /** Never throws. Values out of range are read as they are; `checkProject` reports them. */
 export function readProject(bytes: Uint8Array): ReadResult {
   try {
-    if (bytes.length > MAX_PROJECT_BYTES) throw new InputError(PROJECT_TOO_BIG);
+    if (bytes.length > MAX_PROJECT_BYTES) throw new InputError(tooLarge(MAX_PROJECT_BYTES));
     const { text, guessed } = decodeText(bytes);
     if (text.trim() === '') throw new InputError('It is empty.');
     const root = parseJson(text);

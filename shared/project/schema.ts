@@ -3,7 +3,7 @@ import { DEFAULT_ADAPTER } from '../config/adapter';
 import { defaultChannel } from '../config/channel';
 import { CPU_MODELS, DEFAULT_CPU, EDITIONS } from '../config/cpu';
 import { MAX_REQUESTS, NEW_REQUEST } from '../cpu/requests';
-import { DEFAULT_BENCH, DEVICE_KINDS, MAX_DEVICES, newDevice } from '../devices/config';
+import { CALL_OUTCOMES, DEFAULT_BENCH, DEVICE_KINDS, MAX_DEVICES, newDevice } from '../devices/config';
 import { FAULT_KINDS, NO_FAULT } from '../line/faults';
 import { PARITIES } from '../line/format';
 import { OBJECT_TYPES } from '../modbus/objects';
@@ -104,6 +104,8 @@ const device = section(
     count: z.number(),
     periodMs: z.number(),
     responseTimeMs: z.number(),
+    phoneNumber: z.string().max(MAX_NAME_LENGTH),
+    call: z.enum(CALL_OUTCOMES),
     baud: z.union([lineFormat.baud, same]),
     dataBits: z.union([lineFormat.dataBits, same]),
     parity: z.union([lineFormat.parity, same]),

@@ -1,4 +1,4 @@
-import { bytesToText, textToBytes } from '../character/escapes';
+import { escapeText, unescapeText } from '../character/escapes';
 import {
   ELEMENTARY,
   isBool,
@@ -14,7 +14,7 @@ import {
   type DataType,
   type ElementaryName,
 } from '../cpu/data-types';
-import { hex, u8 } from '../text/bytes';
+import { hex, latin1Text, u8 } from '../text/bytes';
 import { parseTimeLiteral, timeLiteral } from '../text/durations';
 import { InputError } from '../text/input-error';
 import { inRange, parseBit, parseInteger } from '../text/numbers';
@@ -96,7 +96,7 @@ function placesOf(kind: ElementaryName, order: WordOrder): number[] {
 export type Plain = number | string | Plain[];
 
 function plainOf(type: DataType, bytes: Uint8Array, order: WordOrder, most: number): Plain {
-  if (type.kind === 'STRING') return bytesToText(stringBytes(bytes, type.length));
+  if (type.kind === 'STRING') return latin1Text(stringBytes(bytes, type.length));
   if (type.kind !== 'ARRAY')
     return readerOf(type.kind, viewOf(Uint8Array.from(placesOf(type.kind, order), (at) => u8(bytes, at))))(0);
   return Array.from({ length: Math.min(most, type.count) }, (_, i) =>
@@ -104,9 +104,15 @@ function plainOf(type: DataType, bytes: Uint8Array, order: WordOrder, most: numb
   );
 }
 
-/** A cell's value in its own type. Strings use the `$` escapes. */
+/** A cell's value in its own type. A REAL is given by its shortest decimal. */
 export function readCell({ type, bytes, bit }: Cell): Plain {
-  return bit === undefined ? plainOf(type, bytes, 'CDAB', Infinity) : readBit(viewOf(bytes), 0, bit);
+  const tidy = (plain: Plain): Plain =>
+    Array.isArray(plain)
+      ? plain.map(tidy)
+      : innermost(type).kind === 'REAL'
+        ? Number(realText(Number(plain)))
+        : plain;
+  return bit === undefined ? tidy(plainOf(type, bytes, 'CDAB', Infinity)) : readBit(viewOf(bytes), 0, bit);
 }
 
 export function showCell(cell: Cell, { format, order }: Style): Watched {
@@ -119,20 +125,22 @@ export function showCell(cell: Cell, { format, order }: Style): Watched {
   const text = (plain: Plain): string => {
     if (Array.isArray(plain)) return plain.map(text).join(', ');
     return typeof plain === 'string' || kind === 'STRING' || kind === 'ARRAY'
-      ? `'${plain}'`
+      ? `'${escapeText(String(plain))}'`
       : numberText(plain, kind, format);
   };
   const more = type.kind === 'ARRAY' && type.count > MAX_SHOWN_ELEMENTS ? ', …' : '';
   const number =
     typeof value === 'number' && Number.isFinite(value)
-      ? Number(kind === 'INT' && format === 'unsigned' ? value & 0xffff : value)
+      ? kind === 'INT' && format === 'unsigned'
+        ? value & 0xffff
+        : value
       : undefined;
   return { text: text(value) + more, number, type: typeName(type), writable: !cell.readOnly };
 }
 
 function encode(type: DataType, text: string, order: WordOrder): Uint8Array {
   if (type.kind === 'STRING') {
-    const typed = textToBytes(text.replace(/^'(.*)'$/s, '$1'), 8);
+    const typed = unescapeText(text.replace(/^'(.*)'$/s, '$1'), 'latin1');
     if (typed.length > type.length) throw new InputError(`It holds ${type.length} characters at most.`);
     const bytes = new Uint8Array(type.length);
     bytes.set(typed);

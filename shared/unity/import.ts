@@ -1,5 +1,6 @@
 import { FILE_KINDS, tooLarge, type PickedFile } from '../api/file-kinds';
 import { newProject, type Project } from '../project/project';
+import { turnOffFaultySections } from '../st/check';
 import { latin1Text } from '../text/bytes';
 import { decodeText } from '../text/decode';
 import { InputError } from '../text/input-error';
@@ -51,13 +52,14 @@ export function importUnity({ name, bytes }: PickedFile): Imported {
     );
   const { root, hasEntities } = parseXml(text, keep);
   const notes: string[] = [];
-  const project: Project = {
+  const read: Project = {
     ...newProject(),
     ...readHardware(root, notes),
     task: readTask(root),
     variables: readVariables(root, notes),
     program: readSections(root, notes),
   };
+  const project = turnOffFaultySections(read, notes);
   if (hasEntities)
     notes.push('The file uses XML entities of its own. They were not expanded, and stand as written.');
   if (guessed) notes.push('The file is not UTF-8, and was read as Windows-1252. Check any accented text.');

@@ -18,7 +18,7 @@ it('imports an export as a project that passes the check', async () => {
 
 it('estimates an exchange and a request list', async () => {
   expect((await sercom('estimate', '--words', 100, '--baud', 9600, '--cycle', 10, '--json')).json()).toEqual([
-    { wireMs: 252.063, m340Ms: 285, extrapolated: false },
+    { wireMs: expect.closeTo((213 * 11) / 9.6 + 8), m340Ms: 285, extrapolated: false },
   ]);
   expect((await sercom('estimate', '--characters', 80, '--cycle', 50, '--json')).json()[0].m340Ms).toBe(145);
   expect(

@@ -37,7 +37,7 @@ export function cpuRig(channel = {}, config = {}, task = undefined) {
     cpu.exchanges.call(made);
     return made;
   };
-  const get = (name) => readCell(resolveName(name, cpu, 'sp'));
-  const set = (name, value) => writeCell(resolveName(name, cpu, 'sp'), String(value), NEW_ROW);
+  const get = (name) => readCell(resolveName(name, cpu));
+  const set = (name, value) => writeCell(resolveName(name, cpu), String(value), NEW_ROW);
   return { port, line: port.line, clock: port.clock, cpu, call, get, set };
 }

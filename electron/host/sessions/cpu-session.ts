@@ -2,11 +2,12 @@ import type { Arguments } from '@shared/api/api';
 import type { MemoryWindow, Notice, TerminalEntry } from '@shared/api/live';
 import { textToBytes } from '@shared/character/escapes';
 import type { Protocol } from '@shared/config/channel';
-import type { Cell } from '@shared/cpu/data-types';
+
 import { describeWrite } from '@shared/cpu/exchange-form';
 import { ExchangeRunner } from '@shared/cpu/exchange-runner';
 import { CHANNEL_WORD, SWITCH_BITS } from '@shared/cpu/language-objects';
-import { resolveName } from '@shared/cpu/names';
+import { TextTap } from '@shared/diagnosis/text-tap';
+import { hasCode, loadProgram } from '@shared/st/program';
 import { VirtualCpu } from '@shared/cpu/virtual-cpu';
 import { checkFault, faultsFor } from '@shared/devices/config';
 import { EchoingLine } from '@shared/line/echoing';
@@ -15,14 +16,14 @@ import { seededRandom } from '@shared/line/random';
 import { SEND_FAILURES } from '@shared/line/transmitter';
 import type { ModbusLink } from '@shared/modbus/link';
 import { requestsOf, type Project } from '@shared/project/project';
-import { watchKey, type Watch, type Watched } from '@shared/tables/table';
-import { showCell, writeCell } from '@shared/tables/values';
+import type { Watch } from '@shared/tables/table';
 import { toHex } from '@shared/text/bytes';
 import { InputError } from '@shared/text/input-error';
-import { messageOf } from '@shared/text/words';
-import { LISTEN_ONLY_NOTICE } from '../notices';
+
+import { LISTEN_ONLY_NOTICE, STOPPED_NOTICE } from '../notices';
 import type { Wiring } from '../wiring';
 import { Session } from './session';
+import { Watcher } from './watcher';
 
 /** Sercom stands in for the M340. */
 export class CpuSession extends Session {
@@ -30,7 +31,8 @@ export class CpuSession extends Session {
   readonly cpu: VirtualCpu;
   readonly runner: ExchangeRunner;
   memoryWindow: MemoryWindow | null = null;
-  private watches: (() => [key: string, value: Watched])[] = [];
+  readonly watcher: Watcher;
+  private readonly textTap: TextTap;
   private readonly faults = new Injector(seededRandom(1));
   private terminalCount = 0;
 
@@ -43,12 +45,19 @@ export class CpuSession extends Session {
     const cpu = new VirtualCpu(project.cpu, { ...port, line: new EchoingLine(port) }, project.task);
     this.cpu = cpu;
     this.runner = new ExchangeRunner(cpu);
+    this.watcher = new Watcher(cpu, loadProgram(project, cpu), wiring.bench);
+    this.textTap = new TextTap(port, wiring.originMs, (record) => this.addRecord(record));
+    // A program may write to real devices, so on a real line it waits for Run.
+    if (wiring.target.line === 'serial' && hasCode(project)) cpu.stop();
     cpu.channel.onMessage = ({ bytes, atMs, end, endCode, damaged }) => {
       const error = damaged ? 'A character had a parity, framing or overrun error.' : undefined;
       this.addToTerminal(atMs, { direction: 'received', hex: toHex(bytes), end, endCode, error });
     };
     cpu.channel.onSent = (bytes, result) => {
-      if (result.kind === 'sent') this.stir(result.endMs);
+      if (result.kind === 'sent') {
+        this.stir(result.endMs);
+        this.textTap.sent(bytes, result.startMs, result.endMs);
+      }
       this.addToTerminal(port.clock.now(), {
         direction: 'sent',
         hex: toHex(bytes),
@@ -57,11 +66,17 @@ export class CpuSession extends Session {
     };
     cpu.onChange = (reopened) => {
       this.runner.stopAllRepeats();
+      this.textTap.flush();
       if (reopened) this.noteReset();
       this.update(this.project);
     };
-    // What was being repeated must not start again by itself when a port comes back.
-    port.line.listen({ data: () => undefined, availability: () => this.runner.stopAllRepeats() });
+    port.line.listen({
+      data: (chunk) => {
+        if (cpu.station.protocol === 'character') this.textTap.received(chunk);
+      },
+      // What was being repeated must not start again by itself when a port comes back.
+      availability: () => this.runner.stopAllRepeats(),
+    });
     this.update(project);
     // On a real line nothing is sent until the user starts the list.
     cpu.setPolling(wiring.target.line === 'virtual');
@@ -86,28 +101,9 @@ export class CpuSession extends Session {
     this.runner.keepOnly(project.exchanges);
   }
 
-  resolve(name: string): Cell {
-    return resolveName(name, this.cpu, this.project.channelName);
-  }
-
   watch(watches: Watch[]): void {
-    this.watches = watches.map((watch) => {
-      const key = watchKey(watch);
-      try {
-        const cell = this.resolve(watch.name);
-        showCell(cell, watch);
-        return () => [key, showCell(cell, watch)];
-      } catch (failure) {
-        return () => [key, { error: messageOf(failure) }];
-      }
-    });
     this.lively = watches.length > 0;
-    this.cpu.setObserved(this.lively);
-  }
-
-  writeValue(watch: Watch, text: string): void {
-    writeCell(this.resolve(watch.name), text, watch);
-    this.cpu.exchanges.obeyCancelBits();
+    this.watcher.watch(watches);
   }
 
   runExchange({ index, form, repeat, confirmed }: Arguments<'runExchange'>): void {
@@ -156,6 +152,7 @@ export class CpuSession extends Session {
     const notices = super.notices();
     if (haltReason !== null)
       notices.push({ id: 'halt', severity: 'error', message: `The CPU has halted. ${haltReason}` });
+    if (this.cpu.state === 'stop' && hasCode(this.project)) notices.push(STOPPED_NOTICE);
     if (station.protocol === 'slave' && station.slave.diagnostics.listenOnly)
       notices.push(LISTEN_ONLY_NOTICE);
     if (kind !== 'none' && faultsFor(station.protocol).includes(kind)) {
@@ -169,8 +166,9 @@ export class CpuSession extends Session {
   }
 
   override live(): ReturnType<Session['live']> {
-    const { station, memory, poller, state, objects } = this.cpu;
+    const { station, poller, state, objects } = this.cpu;
     const window = this.memoryWindow;
+    const table = window && this.watcher.memoryOf(window.slave)?.table(window.object);
     const live = super.live();
     return {
       ...live,
@@ -178,11 +176,11 @@ export class CpuSession extends Session {
       cpu: { state, dtr: objects.dtr },
       polls: station.protocol === 'master' ? poller.results : [],
       exchanges: this.runner.states,
-      watched: Object.fromEntries(this.watches.map((show) => show())),
-      memory: window && {
-        ...window,
-        values: [...memory.table(window.object).subarray(window.start, window.start + window.count)],
-      },
+      watched: this.watcher.read(),
+      memory:
+        window && table
+          ? { ...window, values: [...table.subarray(window.start, window.start + window.count)] }
+          : null,
       unfinished: station.protocol === 'character' ? toHex(station.port.cutter.unfinished) : '',
     };
   }
@@ -193,6 +191,7 @@ export class CpuSession extends Session {
 
   protected stop(): void {
     this.runner.stopAllRepeats();
+    this.textTap.flush();
     this.cpu.close();
   }
 

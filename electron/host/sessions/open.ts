@@ -4,7 +4,9 @@ import type { Role } from '@shared/devices/config';
 import { STANDARD_SPEEDS } from '@shared/line/format';
 import { checkProject } from '@shared/project/check';
 import type { Project } from '@shared/project/project';
+import { checkProgram } from '@shared/st/check';
 import { InputError } from '@shared/text/input-error';
+import { plural } from '@shared/text/words';
 import { openWiring, type Wiring } from '../wiring';
 
 /** Checks the project, then opens its line. */
@@ -13,6 +15,14 @@ export function wire(project: Project, target: Target, role: Role): Promise<Wiri
   const anySpeed = role !== 'cpu' && STANDARD_SPEEDS.includes(project.channel.baud);
   const first = errorsIn(checkProject(project)).find(({ field }) => !(anySpeed && field === 'channel.baud'));
   if (first) throw new InputError(`The project has an error: ${first.message}`);
+  const faults = role === 'cpu' ? errorsIn(checkProgram(project)) : [];
+  if (faults.length > 0)
+    throw new InputError(
+      `The program has ${plural(faults.length, 'error')}. ${faults
+        .slice(0, 5)
+        .map(({ message }) => message)
+        .join(' ')}`,
+    );
   if (role !== 'cpu' && project.channel.function !== 'modbus')
     throw new InputError('This needs a Modbus link. Set Function to Modbus link.');
   return openWiring(project, target, role);

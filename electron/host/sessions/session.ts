@@ -111,15 +111,7 @@ export abstract class Session {
   }
 
   protected observed(port: Port): Port {
-    const record = recorder(
-      port,
-      this.wiring.originMs,
-      (made, again) => {
-        if (!this.onRecord) this.append('traffic', made);
-        else if (!again) this.onRecord(made);
-      },
-      this.ids,
-    );
+    const record = recorder(port, this.wiring.originMs, (made, again) => this.pass(made, again), this.ids);
     return {
       ...port,
       readOnly: () => this.readOnly,
@@ -128,6 +120,15 @@ export abstract class Session {
         if (this.onRecord !== null) record(passage);
       },
     };
+  }
+
+  protected addRecord(record: Omit<TrafficRecord, 'id'>): void {
+    if (this.onRecord !== null) this.pass({ ...record, id: ++this.ids.last }, false);
+  }
+
+  private pass(record: TrafficRecord, again: boolean): void {
+    if (!this.onRecord) this.append('traffic', record);
+    else if (!again) this.onRecord(record);
   }
 
   protected stir(untilMs: number): void {

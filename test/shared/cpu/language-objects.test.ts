@@ -3,7 +3,7 @@ import { ALL_IODDT_FIELDS } from '@shared/cpu/ioddt';
 import { cpuRig } from '../../support/cpu';
 import { Q, R, rtu } from '../../support/rig';
 
-const BITS = { master: 'TO_MODBUS_MASTER', slave: 'sp.TO_SLAVE', character: 'to_char_mode' };
+const BITS = { master: 'TO_MODBUS_MASTER', slave: 'TO_SLAVE', character: 'to_char_mode' };
 const CODES = { master: 6, slave: 7, character: 3 };
 
 function command({ cpu, set }, ...bits) {

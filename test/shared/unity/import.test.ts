@@ -37,7 +37,10 @@ it("reads the processor's own port, and says what it left", () => {
     enabled: true,
     lines: ['IF Step < 5 THEN', '  Flow := 1.5;', 'END_IF;'],
   });
-  expect(notes.join('\n')).toMatch(/BMXNOM0200[^]*V1 \(Valve\)[^]*Lamps \(LD\)[^]*blocks skipped: Valve/);
+  expect(project.program[1]).toMatchObject({ name: 'Second', enabled: false });
+  expect(notes.join('\n')).toMatch(
+    /BMXNOM0200[^]*V1 \(Valve\)[^]*Lamps \(LD\)[^]*blocks skipped: Valve[^]*Second, line 1: V1 is not supported/,
+  );
   expect(checkProject(project)).toEqual([]);
   expect(readProject(Buffer.from(writeProject(project))).project).toEqual(project);
 });
@@ -95,14 +98,14 @@ it.each([
   [zef(whole).slice(0, 300), /damaged/],
   [zipSync({ 'STATION.CTX': Uint8Array.of(1) }), /binary Unity project.*Export/],
   [Buffer.from('d0cf11e0a1b11ae1', 'hex'), /binary Unity project/],
-  [claiming(2 ** 30, zef(whole)), /Unpacked, it is larger than 128 MB/],
+  [claiming(2 ** 30, zef(whole)), /damaged/],
   [`<FEFExchangeFile>${'<a>'.repeat(1000)}`, /nested/],
 ])('refuses export %#, and says what to do', (content, message) => {
   expect(() => read(content)).toThrow(message);
 });
 
-it('stops at the limit when an archive lies about its size', () => {
-  expect(() =>
-    read(claiming(1000, zipSync({ 'unitpro.xef': new Uint8Array(129 * 2 ** 20) }, { level: 1 }))),
-  ).toThrow(/Unpacked/);
+it('stops at the limit, whether or not an archive tells the truth about its size', () => {
+  const archive = zipSync({ 'unitpro.xef': new Uint8Array(129 * 2 ** 20) }, { level: 1 });
+  expect(() => read(archive)).toThrow(/Unpacked, it is larger than 128 MB/);
+  expect(() => read(claiming(1000, archive))).toThrow(/Unpacked, it is larger than 128 MB/);
 });

@@ -1,0 +1,59 @@
+import type { Cell } from '@shared/cpu/data-types';
+import { resolveName } from '@shared/cpu/names';
+import type { VirtualCpu } from '@shared/cpu/virtual-cpu';
+import type { Bench } from '@shared/devices/bench';
+import type { Memory } from '@shared/cpu/memory';
+import type { Program } from '@shared/st/program';
+import { watchKey, type Watch, type Watched } from '@shared/tables/table';
+import { showCell, writeCell } from '@shared/tables/values';
+import { InputError } from '@shared/text/input-error';
+import { messageOf } from '@shared/text/words';
+
+/** Reads and writes values by name: in the virtual CPU, or with `slave2.` before an address, in a virtual slave. */
+export class Watcher {
+  private watches: [key: string, watch: Watch, cell?: Cell][] = [];
+
+  constructor(
+    private readonly cpu: VirtualCpu,
+    private readonly program: Program,
+    private readonly bench: Bench | undefined,
+  ) {}
+
+  memoryOf(slave: number | null): Memory | undefined {
+    return slave === null ? this.cpu.memory : this.bench?.memoryOf(slave);
+  }
+
+  resolve(name: string): Cell {
+    const [, slave, address = ''] = /^\s*slave\s*(\d+)\s*\.\s*(%M[^.]*(?:\.\d+)?)$/i.exec(name) ?? [];
+    if (slave === undefined) return this.program.resolve(name) ?? resolveName(name, this.cpu);
+    const memory = this.memoryOf(Number(slave));
+    if (!memory) throw new InputError(`No virtual device is slave ${slave}.`);
+    return resolveName(address, { memory, objects: this.cpu.objects });
+  }
+
+  watch(watches: Watch[]): void {
+    this.watches = watches.map((watch) => [watchKey(watch), watch]);
+    this.cpu.setObserved(watches.length > 0);
+  }
+
+  read(): Record<string, Watched> {
+    return Object.fromEntries(
+      this.watches.map((entry): [string, Watched] => {
+        const [key, watch] = entry;
+        try {
+          const cell = entry[2] ?? this.resolve(watch.name);
+          // An index or a device may change, so those are looked up each time.
+          if (!/\[\s*\D|^\s*slave/i.test(watch.name)) entry[2] = cell;
+          return [key, showCell(cell, watch)];
+        } catch (failure) {
+          return [key, { error: messageOf(failure) }];
+        }
+      }),
+    );
+  }
+
+  write(watch: Watch, text: string): void {
+    writeCell(this.resolve(watch.name), text, watch);
+    this.cpu.exchanges.obeyCancelBits();
+  }
+}

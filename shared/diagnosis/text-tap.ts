@@ -1,0 +1,58 @@
+import { Alarm } from '../line/clock';
+import { characterMs } from '../line/format';
+import type { Chunk } from '../line/line';
+import type { Port } from '../line/port';
+import { toHex } from '../text/bytes';
+import type { TrafficRecord } from './record';
+
+const MAX_RUN_BYTES = 256;
+const GAP_CHARACTERS = 4;
+
+/** Turns what passes in character mode into traffic records, one for each unbroken run of characters. */
+export class TextTap {
+  private held: number[] = [];
+  private startMs = 0;
+  private endMs = 0;
+  private readonly alarm: Alarm;
+
+  /** @param originMs the time of day at the clock's 0 */
+  constructor(
+    private readonly port: Port,
+    private readonly originMs: number,
+    private readonly emit: (record: Omit<TrafficRecord, 'id'>) => void,
+  ) {
+    this.alarm = new Alarm(port.clock);
+  }
+
+  received({ bytes, atMs }: Chunk): void {
+    const { channel, adapter, line } = this.port;
+    if (this.held.length === 0) this.startMs = atMs - (line.paced ? bytes.length * characterMs(channel) : 0);
+    this.held.push(...bytes);
+    this.endMs = atMs;
+    if (this.held.length >= MAX_RUN_BYTES) this.flush();
+    else this.alarm.set(atMs + GAP_CHARACTERS * characterMs(channel) + adapter.latencyMs, () => this.flush());
+  }
+
+  sent(bytes: Uint8Array, startMs: number, endMs: number): void {
+    this.flush();
+    this.record(bytes, true, startMs, endMs);
+  }
+
+  flush(): void {
+    this.alarm.clear();
+    if (this.held.length > 0) this.record(this.held, false, this.startMs, this.endMs);
+    this.held = [];
+  }
+
+  private record(bytes: ArrayLike<number>, sent: boolean, startMs: number, endMs: number): void {
+    this.emit({
+      kind: 'text',
+      framing: 'rtu',
+      hex: toHex(bytes),
+      sent,
+      startMs: this.originMs + startMs,
+      endMs: this.originMs + endMs,
+      raised: [],
+    });
+  }
+}

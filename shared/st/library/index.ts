@@ -1,0 +1,17 @@
+import { COMMUNICATION } from './communication';
+import { CONVERSIONS } from './conversions';
+import type { Library, LibraryFunction } from './function';
+import { NUMBERS } from './numbers';
+import { STRINGS } from './strings';
+
+export const LIBRARY: Library = { ...COMMUNICATION, ...NUMBERS, ...STRINGS, ...CONVERSIONS };
+
+/** These two take the channel itself, which is no value. */
+export const CHANNEL_PROCEDURES = { READ_STS: 'readStatus', WRITE_CMD: 'writeCommand' } as const;
+
+/** Unity also has each generic function with its type after it, such as ABS_INT or CONCAT_STR. */
+export function findFunction(name: string): LibraryFunction | undefined {
+  return (
+    LIBRARY[name] ?? LIBRARY[name.replace(/(_(BOOL|BYTE|D?WORD|U?D?INT|REAL|TIME|STR|STRING)){1,2}$/, '')]
+  );
+}
