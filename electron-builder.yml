@@ -1,5 +1,6 @@
 appId: org.sercom.app
 productName: Sercom
+artifactName: ${productName}-${version}-${os}-${arch}.${ext}
 directories:
   buildResources: assets
 files:
@@ -9,8 +10,37 @@ files:
 npmRebuild: false
 asarUnpack:
   - node_modules/@serialport/bindings-cpp/prebuilds/**
+# The binary runs this app and nothing else. Cookie encryption stays off: there are no cookies, and it
+# would ask for the keychain.
+electronFuses:
+  runAsNode: false
+  enableNodeOptionsEnvironmentVariable: false
+  enableNodeCliInspectArguments: false
+  enableEmbeddedAsarIntegrityValidation: true
+  onlyLoadAppFromAsar: true
+  resetAdHocDarwinSignature: true
 publish: null
+win:
+  icon: assets/icon.png
+  target: [nsis, portable]
+nsis:
+  artifactName: ${productName}-${version}-setup.${ext}
+  oneClick: false
+  allowToChangeInstallationDirectory: true
+portable:
+  artifactName: ${productName}-${version}-portable.${ext}
+mac:
+  icon: assets/icon.png
+  category: public.app-category.developer-tools
+  target:
+    - target: dmg
+      arch: [x64, arm64]
 linux:
-  target: dir
+  icon: assets/icon.png
+  target: [AppImage, deb]
   category: Development
   executableName: sercom-desktop
+  maintainer: The Sercom project
+# A deb must name a home page, and the project has none. The release workflow gives the repository's address.
+extraMetadata:
+  homepage: https://sercom.invalid

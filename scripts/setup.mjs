@@ -50,7 +50,7 @@ export function install() {
     console.error('Installing the dependencies…');
     // Nothing needs an install script: serialport ships its binaries, and Electron is fetched on first use.
     orExit(
-      npm('ci', '--include=dev', '--ignore-scripts', '--loglevel=error'),
+      npm('ci', '--include=dev', '--ignore-scripts', '--global=false', '--dry-run=false', '--loglevel=error'),
       'The install failed. Check that npm can reach its registry.',
     );
   });

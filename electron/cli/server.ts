@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { WebSocketServer, type WebSocket } from 'ws';
-import { z } from 'zod';
+import * as z from 'zod';
 import { REPLACED_CODE, type HostEvent } from '@shared/api/api';
 import { MAX_PROJECT_BYTES } from '@shared/project/project';
 import { Host, type HostOptions } from '../host/host';

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
 import { uptime } from 'node:os';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Draft, OpenDocument } from '@shared/api/api';
 import { readProject } from '@shared/project/read';
 import { writeProject } from '@shared/project/write';

@@ -11,7 +11,7 @@ import { exampleBytes } from './examples';
 import { Online } from './online';
 import { Turns } from './files';
 import { listPorts } from './serial/port-list';
-import { CpuSession } from './sessions/cpu-session';
+
 import type { Settings } from './settings';
 
 export interface HostOptions {
@@ -156,11 +156,9 @@ export class Host {
     resetCounters: () => this.online.require().resetCounters(),
     setPolling: ({ running }) => this.online.requireCpu().cpu.setPolling(running),
     watchMemory: ({ window }) => {
-      if (this.online.session instanceof CpuSession) this.online.session.memoryWindow = window;
+      if (this.online.cpu) this.online.cpu.memoryWindow = window;
     },
-    watch: ({ watches }) => {
-      if (this.online.session instanceof CpuSession) this.online.session.watch(watches);
-    },
+    watch: ({ watches }) => this.online.cpu?.watch(watches),
     writeValue: ({ watch, text }) => this.online.requireCpu().watcher.write(watch, text),
     runExchange: (args) => this.online.requireCpu().runExchange(args),
     cancelExchange: ({ index, how }) => this.online.requireCpu().runner.cancel(index, how),

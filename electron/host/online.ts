@@ -4,17 +4,15 @@ import type { ScanState } from '@shared/diagnosis/scan';
 import { InputError } from '@shared/text/input-error';
 import { messageOf } from '@shared/text/words';
 import { Feed } from './feed';
-import { CpuSession } from './sessions/cpu-session';
-import { ListenSession } from './sessions/listen-session';
-import { wire } from './sessions/open';
-import { RemoteSession } from './sessions/remote-session';
-import { ScanSession } from './sessions/scan-session';
+import type { CpuSession } from './sessions/cpu-session';
 import type { Session } from './sessions/session';
 
 /** The host's one session, and its feed to the screen. */
 export class Online {
   readonly feed: Feed;
   session: Session | undefined;
+  /** The same session, if it is the virtual CPU's. */
+  cpu: CpuSession | undefined;
   private lastScan: ScanState | null = null;
   private readOnly = false;
   private closing = Promise.resolve();
@@ -30,7 +28,7 @@ export class Online {
   setReadOnly(readOnly: boolean): void {
     this.readOnly = readOnly;
     if (this.session) this.session.readOnly = readOnly;
-    if (readOnly && this.session instanceof CpuSession) this.session.runner.stopAllRepeats();
+    if (readOnly) this.cpu?.runner.stopAllRepeats();
   }
 
   require(): Session {
@@ -39,23 +37,26 @@ export class Online {
   }
 
   requireCpu(): CpuSession {
-    if (!(this.session instanceof CpuSession)) throw new InputError('Go online as the virtual CPU first.');
-    return this.session;
+    if (!this.cpu) throw new InputError('Go online as the virtual CPU first.');
+    return this.cpu;
   }
 
   async connect({ project, target, role, slave }: Arguments<'connect'>): Promise<void> {
     await this.requireOffline();
+    const { CpuSession, ListenSession, RemoteSession, wire } = await import('./sessions');
     const wiring = await wire(project, target, role);
     if (role === 'remote') {
       const session = new RemoteSession(wiring, slave, true);
       session.remote.start();
       this.follow(session);
-    } else this.follow(role === 'cpu' ? new CpuSession(project, wiring) : new ListenSession(wiring));
+    } else if (role === 'cpu') this.follow((this.cpu = new CpuSession(project, wiring)));
+    else this.follow(new ListenSession(wiring));
   }
 
   /** Returns once the scan has started. It goes offline by itself at its end. */
   async scan({ project, target, plan }: Arguments<'scan'>): Promise<void> {
     await this.requireOffline();
+    const { ScanSession, wire } = await import('./sessions');
     const session = new ScanSession(await wire(project, target, 'remote'), plan);
     const { state } = session.scan;
     this.lastScan = state;
@@ -70,6 +71,7 @@ export class Online {
     const { session } = this;
     if (session) this.closing = session.close();
     this.feed.flush();
+    this.cpu = undefined;
     this.follow(undefined);
     return this.closing;
   }

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { app } from 'electron';
+import { app, Menu } from 'electron';
 import { parseLaunchArguments } from './arguments';
 import { lockDown, serveScreens } from './security';
 import { runWindow } from './window';
@@ -8,6 +8,8 @@ const outFolder = join(__dirname, '..');
 
 if (process.env.SERCOM_DATA_DIR) app.setPath('userData', process.env.SERCOM_DATA_DIR);
 lockDown();
+// Spares building Electron's default menu, which the window replaces.
+Menu.setApplicationMenu(null);
 
 // Quitting waits for the window's own ending, which releases the port and saves the settings.
 let finished = false;

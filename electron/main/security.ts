@@ -16,6 +16,11 @@ export function lockDown(): void {
   });
 }
 
+/** Node loads its fetch classes on first use. Doing so while the window starts spares the first page the wait. */
+export function prepareResponses(): void {
+  new Response('');
+}
+
 /** The screens come from a scheme of their own, so that they have no access to `file:` or to the network. */
 export function serveScreens(folder: string): void {
   const options = { folder, assetPrefix: '/' };

@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { app, BrowserWindow, ipcMain, nativeTheme, screen } from 'electron';
 import type { HostEvent } from '@shared/api/api';
-import icon from '../../assets/icon.png?asset';
+import icon from '../../assets/window-icon.png?asset';
 import { Host } from '../host/host';
 import { Settings } from '../host/settings';
 import type { LaunchArguments } from './arguments';
 import { nativeDialogs } from './dialogs';
 import { installMenu } from './menu';
-import { APP_URL } from './security';
+import { APP_URL, prepareResponses } from './security';
 
 /** A window that crashes again this soon is left closed, not reloaded for ever. */
 const CRASH_LOOP_MS = 2000;
@@ -92,6 +92,7 @@ export async function runWindow(
 
   const closed = new Promise<void>((resolve) => window.on('closed', () => resolve()));
   void window.loadURL(APP_URL);
+  prepareResponses();
   installMenu(settings.values.recentFiles, send);
   await closed;
   await Promise.all([sizeSaved, host.close()]);

@@ -12,6 +12,7 @@ interface Props {
   prose?: boolean;
   invalid?: boolean;
   disabled?: boolean;
+  readOnly?: boolean;
   placeholder?: string;
   maxLength?: number;
   /** The id of a datalist with suggestions. */
@@ -25,6 +26,7 @@ export function TextField({
   onChange,
   maxLength = MAX_NAME_LENGTH,
   list,
+  readOnly,
   ...box
 }: Props): ReactElement {
   const [typed, setTyped] = useState<string>();
@@ -41,7 +43,7 @@ export function TextField({
       {...box}
       value={typed ?? value}
       onChange={setTyped}
-      input={{ maxLength, list, onBlur: finish, onKeyDown }}
+      input={{ maxLength, list, readOnly, onBlur: finish, onKeyDown }}
     />
   );
 }

@@ -1,6 +1,3 @@
-import Checkbox from '@mui/material/Checkbox';
-import FormControlLabel from '@mui/material/FormControlLabel';
-import Radio from '@mui/material/Radio';
 import { useId, type ReactElement } from 'react';
 import type { Choice } from './Select';
 import { Greyed } from './Zone';
@@ -12,13 +9,18 @@ interface TickProps {
   onChange: (checked: boolean) => void;
 }
 
+// The browser's own ticks: Config has some thirty, and MUI's delay its first paint.
 export function Tick({ label, checked, disabled, onChange }: TickProps): ReactElement {
   return (
-    <FormControlLabel
-      label={label}
-      disabled={disabled}
-      control={<Checkbox checked={checked} onChange={(_, on) => onChange(on)} />}
-    />
+    <label className="tick">
+      <input
+        type="checkbox"
+        checked={checked}
+        disabled={disabled}
+        onChange={({ target }) => onChange(target.checked)}
+      />
+      <span>{label}</span>
+    </label>
   );
 }
 
@@ -40,18 +42,17 @@ export function Radios<Value extends string | number>(props: RadiosProps<Value>)
     <div className={row ? 'row wrap' : undefined} data-field={field}>
       {choices.map(([choice, label]) => (
         <Greyed key={choice} reason={disabled ? undefined : lockOf?.(choice)}>
-          <FormControlLabel
-            label={label}
-            disabled={disabled || lockOf?.(choice) !== undefined}
-            control={
-              <Radio
-                name={name}
-                value={choice}
-                checked={choice === value}
-                onChange={() => onChange(choice)}
-              />
-            }
-          />
+          <label className="tick">
+            <input
+              type="radio"
+              name={name}
+              value={choice}
+              checked={choice === value}
+              disabled={disabled || lockOf?.(choice) !== undefined}
+              onChange={() => onChange(choice)}
+            />
+            <span>{label}</span>
+          </label>
         </Greyed>
       ))}
     </div>

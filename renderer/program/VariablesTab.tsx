@@ -95,7 +95,7 @@ export default function VariablesTab(): ReactElement {
                         list={key === 'type' ? 'types' : undefined}
                         maxLength={key === 'comment' || key === 'initial' ? 10_000 : undefined}
                         value={variable[key]}
-                        disabled={locked}
+                        readOnly={locked}
                         onChange={(text) =>
                           edit(() => ({
                             variables: replaced(variables, index, { ...variable, [key]: text.trim() }),

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { PickedFile } from '@shared/api/file-kinds';
 import { readProject } from '@shared/project/read';
 import { messageOf } from '@shared/text/words';

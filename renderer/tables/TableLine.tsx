@@ -29,7 +29,7 @@ export function TableLine({ row, address, field, number, onChange, onChart, onRe
           field={`${field}.name`}
           label={`Name ${number}`}
           bare
-          width={176}
+          width={200}
           placeholder="%MW0"
           list="names"
           value={row.name}

@@ -36,8 +36,6 @@ function scheme({ primary, error, warning, success, ground, paper, text, muted, 
   };
 }
 
-const tick = { styleOverrides: { root: { padding: 3, '& .MuiSvgIcon-root': { fontSize: 18 } } } };
-
 export const theme = createTheme({
   cssVariables: { colorSchemeSelector: '[data-theme="%s"]' },
   colorSchemes: {
@@ -86,9 +84,6 @@ export const theme = createTheme({
       defaultProps: { size: 'small' },
       styleOverrides: { root: { borderRadius: 5, padding: 6 } },
     },
-    MuiCheckbox: tick,
-    MuiRadio: tick,
-    MuiFormControlLabel: { styleOverrides: { root: { margin: '0 0 0 -3px', gap: 3, whiteSpace: 'nowrap' } } },
     MuiTabs: { styleOverrides: { root: { minHeight: 36 } } },
     MuiTab: { styleOverrides: { root: { minHeight: 36, minWidth: 0, padding: '0 16px' } } },
     MuiMenuItem: { defaultProps: { dense: true } },

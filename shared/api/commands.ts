@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { ROLES } from '../devices/config';
 import { EXAMPLE_IDS } from './examples';
 import { FILE_KINDS, type FileKind } from './file-kinds';

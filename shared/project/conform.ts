@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { error, warning, type Problem } from '../config/problem';
 import { listOf, quote } from '../text/words';
 import type { UnknownKey } from './project';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { DEFAULT_ADAPTER } from '../config/adapter';
 import { defaultChannel } from '../config/channel';
 import { CPU_MODELS, DEFAULT_CPU, EDITIONS } from '../config/cpu';

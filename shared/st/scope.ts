@@ -112,7 +112,7 @@ export class Scope {
     }
     if (block) {
       if (address !== undefined) throw new InputError(`A ${block} cannot be located.`);
-      const types = block.endsWith('TRIG')
+      const types: Record<string, DataType> = block.endsWith('TRIG')
         ? { CLK: BOOL, Q: BOOL }
         : { IN: BOOL, PT: TIME, Q: BOOL, ET: TIME };
       const state = new Float64Array(3);
@@ -121,9 +121,7 @@ export class Scope {
         kind: 'block',
         type: block,
         state,
-        fields: Object.fromEntries(
-          Object.entries<DataType>(types).map(([name, type]) => [name, this.allocate(type)]),
-        ),
+        fields: Object.fromEntries(Object.entries(types).map(([name, type]) => [name, this.allocate(type)])),
       };
     }
     const type = dataTypeOf(syntax);

@@ -81,12 +81,12 @@ test('undoes a typed number as one step, and redoes it', async ({ open }) => {
 test('asks before losing work, saves under a new name, and opens it', async ({ open }) => {
   const { page, field, button, saving, choosing } = await open();
   await field('Slave number').fill('44');
-  await button('New').click();
+  await page.getByRole('banner').getByRole('button', { name: 'New' }).click();
   await button('Cancel').click();
   await expect(field('Slave number')).toHaveValue('44');
   const path = await saving('copy.sercom.json', () => page.keyboard.press('Control+Shift+s'));
   await field('Slave number').fill('45');
-  await button('New').click();
+  await page.getByRole('banner').getByRole('button', { name: 'New' }).click();
   await button("Don't save").click();
   await expect(field('Slave number')).toHaveValue('1');
   await choosing(path, () => button('Open').click());

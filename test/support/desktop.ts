@@ -5,10 +5,12 @@ import { onCleanUp } from './folders';
 
 export const AS_ROOT = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
 
-export async function launchDesktop(args, env, executablePath = undefined) {
+export const electronPath = () => createRequire(resolve('package.json'))('electron');
+
+export async function launchDesktop(args, env) {
   const electron = await _electron.launch({
-    executablePath: executablePath ?? createRequire(resolve('package.json'))('electron'),
-    args: [...(executablePath ? [] : [resolve('.')]), ...AS_ROOT, ...args],
+    executablePath: electronPath(),
+    args: [resolve('.'), ...AS_ROOT, ...args],
     env,
   });
   const child = electron.process();

@@ -1,0 +1,101 @@
+import AxeBuilder from '@axe-core/playwright';
+import { cable } from '../support/peers';
+import { expect, test } from './app';
+
+/** Visits every tab in both themes. The pictures are left in test-results, to be looked at. */
+async function inspect({ page }, info, nodes) {
+  const faults = [];
+  for (const node of nodes ?? (await page.getByRole('treeitem').allTextContents())) {
+    await page.getByRole('treeitem', { name: node }).click();
+    for (const tab of await page.getByRole('tab', { disabled: false }).all()) {
+      await tab.click();
+      await expect(page.getByRole('tabpanel')).toHaveText(/\w/);
+      const name = await tab.getAttribute('id');
+      for (const theme of ['light', 'dark']) {
+        await page.evaluate((value) => (document.documentElement.dataset.theme = value), theme);
+        await page.screenshot({ path: info.outputPath(`${name}-${theme}.png`), animations: 'disabled' });
+        const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+        for (const { id, impact, nodes } of violations)
+          if (['serious', 'critical'].includes(impact))
+            faults.push(`${name}, ${theme}: ${id} at ${nodes[0].html}`);
+      }
+      if (await page.getByRole('tabpanel').evaluate((panel) => panel.scrollWidth > panel.clientWidth))
+        faults.push(`${name} scrolls sideways`);
+    }
+  }
+  return faults;
+}
+
+for (const [state, example, nodes] of [
+  ['empty'],
+  ['busy', 'two drives'],
+  ['in error', 'noisy bus', ['Channel 0', 'Diagnosis', 'Line']],
+  ['in character mode', 'barcode', ['Channel 0']],
+  ['running a program', 'modem', ['Processor']],
+]) {
+  test(`axe finds nothing serious on any screen, ${state}`, async ({ open }, info) => {
+    test.setTimeout(300_000);
+    const app = await open();
+    if (example) {
+      await app.page.getByRole('button', { name: example }).click();
+      await expect(app.page).not.toHaveTitle(/Untitled/);
+      await app.connect();
+    }
+    expect(await inspect(app, info, nodes)).toEqual([]);
+  });
+}
+
+test('configures, connects and resets by keyboard alone', async ({ open }) => {
+  const { page, field, button, counter } = await open();
+  const tabTo = async (target) => {
+    await expect(target).toBeVisible();
+    for (let i = 0; i < 80 && !(await target.evaluate((element) => element === document.activeElement)); i++)
+      await page.keyboard.press('Tab');
+    await expect(target).toBeFocused();
+  };
+  await tabTo(field('Slave number'));
+  await page.keyboard.type('12');
+  await page.keyboard.press('Control+k');
+  await expect(page.getByRole('contentinfo')).toContainText(/Online.*slave 12/);
+  const count = async () => Number(await counter('slaveMessages').textContent());
+  await expect.poll(count).toBeGreaterThan(8);
+  await tabTo(button('Reset counters'));
+  const before = await count();
+  await page.keyboard.press('Enter');
+  await expect.poll(count).toBeLessThan(before);
+});
+
+test('remembers its size, its theme and the last port, and stays offline', async ({ open }) => {
+  const { near } = await cable();
+  const first = await open('--port', near);
+  await first.button('Theme: system').click();
+  await first.button('Theme: light').click();
+  await first.connect();
+  await first.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setSize(1100, 640));
+  await expect.poll(() => first.page.evaluate(() => innerWidth)).toBe(1100);
+  await first.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
+  expect(await first.exited).toBe(0);
+
+  const { electron, page, select, button } = await open();
+  expect(await electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getSize())).toEqual([
+    1100, 640,
+  ]);
+  await expect(page.locator('html')).toHaveAttribute('data-theme', 'dark');
+  await expect(button('Connect')).toBeVisible();
+  await select('Run on').selectOption('serial');
+  await expect(select('Port')).toHaveValue(near);
+});
+
+test('opens the guide at F1, and every link of the docs leads to a page', async ({ open }) => {
+  const { page } = await open();
+  await page.keyboard.press('F1');
+  await expect(page.getByRole('heading', { name: 'User guide' })).toBeVisible();
+  const pages = await page.getByRole('navigation', { name: 'Help pages' }).getByRole('link').all();
+  const names = await Promise.all(pages.map((link) => link.getAttribute('href')));
+  for (const link of pages) {
+    await link.click();
+    await expect(page.locator('article h1')).toHaveText(await link.textContent());
+    for (const inner of await page.locator('article a').all())
+      expect(names).toContain((await inner.getAttribute('href')).split('#')[0]);
+  }
+});
