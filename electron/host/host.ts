@@ -1,6 +1,5 @@
 import type { Answer, Arguments, CommandName, HostEvent, Result } from '@shared/api/api';
 import { COMMANDS } from '@shared/api/commands';
-
 import { InputError } from '@shared/text/input-error';
 import { messageOf } from '@shared/text/words';
 import { exportFile, pickFile, type Dialogs } from './chosen-files';
@@ -11,7 +10,6 @@ import { exampleBytes } from './examples';
 import { Online } from './online';
 import { Turns } from './files';
 import { listPorts } from './serial/port-list';
-
 import type { Settings } from './settings';
 
 export interface HostOptions {

@@ -97,7 +97,7 @@ export function NumberField(props: Props): ReactElement {
         }}
       />
       {(unit !== undefined || invalid) && (
-        <span id={`${id}-note`} className="row">
+        <span id={`${id}-note`} className="row" aria-disabled={disabled}>
           {unit && <span className="muted">{unit}</span>}
           {invalid && <span className="error">{`${shown.min} to ${shown.max}`}</span>}
           {!invalid && scale > 1 && <span className="muted">{`= ${value} ms`}</span>}

@@ -1,6 +1,5 @@
 import { create } from 'zustand';
 import { OFFLINE, type Live, type Target } from '@shared/api/live';
-
 import type { Role } from '@shared/devices/config';
 
 export const useOnline = create<Live>(() => OFFLINE);

@@ -7,7 +7,6 @@ import { useNavigation } from './navigation';
 import { openExample, openRecent } from '../project/files';
 import { openDropped } from '../project/importing';
 import { isUnsaved, showDocument, useFile, useProject } from '../project/store';
-
 import { applyTheme } from '../theme/store';
 import { handleShortcut, runAction } from './actions';
 import { attempt, report, say, useMessages } from './messages';

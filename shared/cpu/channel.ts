@@ -14,7 +14,7 @@ export type Station =
   | { protocol: 'character'; port: CharacterPort };
 
 /** A switch keeps the line's settings, and gives the new protocol fixed ones of its own. */
-export function switchedChannel(configured: Channel, protocol: Protocol): Channel {
+function switchedChannel(configured: Channel, protocol: Protocol): Channel {
   if (protocol === protocolOf(configured)) return configured;
   if (protocol === 'master')
     return { ...configured, type: 'master', frameDelayMs: 'default', responseTimeMs: 1000, retries: 3 };

@@ -1,11 +1,9 @@
 import { MAX_MESSAGE_BYTES, textToBytes } from '../character/escapes';
-
 import { parseHex } from '../diagnosis/offline';
 import { explainPdu } from '../diagnosis/explain-pdu';
 import { isHarmless } from '../modbus/codes';
 import { describeRange, isBitType, packBits } from '../modbus/objects';
 import { signed, toHex } from '../text/bytes';
-
 import { parseBit, parseWord } from '../text/numbers';
 import { addm, destinationOf } from './addm';
 import { GEST, type Call } from './calls';

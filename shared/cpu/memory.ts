@@ -1,7 +1,7 @@
 import type { MemorySize } from '../config/cpu';
 import { isBitType, type ObjectType } from '../modbus/objects';
 
-export const SYSTEM_OBJECTS = 128;
+const SYSTEM_OBJECTS = 128;
 /** Discrete modules in slots 1 to 11 of rack 0, with 64 channels each. */
 export const DISCRETE = { slots: 12, channels: 64 };
 

@@ -4,7 +4,6 @@ import { characterMs } from '../line/format';
 import type { Port } from '../line/port';
 import type { Random } from '../line/random';
 import { latin1Bytes } from '../text/bytes';
-
 import type { Device, RunningDevice } from './config';
 
 const FIRST_SCAN_MS = 250;

@@ -51,7 +51,7 @@ export interface Device extends DeviceFormat {
   fault: Fault;
 }
 
-export const NEW_DEVICE: Device = {
+const NEW_DEVICE: Device = {
   kind: 'drive',
   slaveNumber: 1,
   latencyMs: 5,

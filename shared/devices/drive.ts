@@ -3,7 +3,6 @@ import { Alarm } from '../line/clock';
 import type { Port } from '../line/port';
 import type { Random } from '../line/random';
 import { ModbusSlave, slaveFunctions } from '../modbus/slave';
-
 import { DRIVE_MEMORY, type Device, type RunningDevice } from './config';
 
 const STEP_MS = 250;

@@ -1,7 +1,6 @@
 import { frameDelayMs } from '../config/channel';
 import { Poller } from '../cpu/poller';
 import { readerFor } from '../cpu/reader';
-
 import { characterMs } from '../line/format';
 import type { Port } from '../line/port';
 import { ModbusMaster } from '../modbus/master';

@@ -1,7 +1,7 @@
 import { BROADCAST, POINT_TO_POINT } from '../modbus/codes';
 import type { TrafficRecord } from './record';
 
-export const MAX_TRAFFIC_RECORDS = 100_000;
+const MAX_TRAFFIC_RECORDS = 100_000;
 
 /** A record, and what the records around it add. */
 export interface Entry extends TrafficRecord {

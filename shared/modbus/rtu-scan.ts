@@ -18,7 +18,7 @@ export interface Window {
   final: boolean;
 }
 
-export function isGoodFrame({ bytes, faults }: Window, start: number, end: number): boolean {
+function isGoodFrame({ bytes, faults }: Window, start: number, end: number): boolean {
   return crc16(bytes, start, end) === 0 && faults.subarray(start, end).every((fault) => fault === 0);
 }
 

@@ -3,7 +3,6 @@ import { defaultChannel, type Channel } from '../config/channel';
 import { DEFAULT_CPU, type CpuConfig } from '../config/cpu';
 import { SAMPLE_REQUESTS, type PollRequest } from '../cpu/requests';
 import { DEFAULT_BENCH, type BenchConfig } from '../devices/config';
-
 import type { ExchangeForm } from '../cpu/forms';
 import { DEFAULT_TASK, type TaskConfig } from '../cpu/task';
 import type { WiringChoice } from '../engineering/wiring-choice';

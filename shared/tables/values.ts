@@ -47,7 +47,7 @@ function typeAs({ type, bytes }: Cell, format: ValueFormat): DataType {
 }
 
 /** The shortest decimal that gives the same REAL. */
-export function realText(value: number): string {
+function realText(value: number): string {
   if (!Number.isFinite(value)) return String(value);
   const digits =
     [1, 2, 3, 4, 5, 6, 7, 8].find((count) => Math.fround(Number(value.toPrecision(count))) === value) ?? 9;

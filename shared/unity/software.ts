@@ -15,7 +15,7 @@ import { childOf, descendants, type Element } from './xml';
 const MAX_NAMED = 12;
 const MAX_COMMENT_LENGTH = 1000;
 
-export function someOf(names: string[]): string {
+function someOf(names: string[]): string {
   const shown = names
     .slice(0, MAX_NAMED)
     .map((name) => name.slice(0, 80))

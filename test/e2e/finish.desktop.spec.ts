@@ -28,7 +28,7 @@ async function inspect({ page }, info, nodes) {
 
 for (const [state, example, nodes] of [
   ['empty'],
-  ['busy', 'two drives'],
+  ['busy', 'two drives', ['Serial Port', 'Channel 0', 'Diagnosis', 'Processor']],
   ['in error', 'noisy bus', ['Channel 0', 'Diagnosis', 'Line']],
   ['in character mode', 'barcode', ['Channel 0']],
   ['running a program', 'modem', ['Processor']],
@@ -36,6 +36,7 @@ for (const [state, example, nodes] of [
   test(`axe finds nothing serious on any screen, ${state}`, async ({ open }, info) => {
     test.setTimeout(300_000);
     const app = await open();
+    await app.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setSize(1280, 720));
     if (example) {
       await app.page.getByRole('button', { name: example }).click();
       await expect(app.page).not.toHaveTitle(/Untitled/);
@@ -83,7 +84,7 @@ test('remembers its size, its theme and the last port, and stays offline', async
   await expect(page.locator('html')).toHaveAttribute('data-theme', 'dark');
   await expect(button('Connect')).toBeVisible();
   await select('Run on').selectOption('serial');
-  await expect(select('Port')).toHaveValue(near);
+  await expect(select('Port path')).toHaveValue(near);
 });
 
 test('opens the guide at F1, and every link of the docs leads to a page', async ({ open }) => {

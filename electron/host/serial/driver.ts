@@ -1,5 +1,4 @@
 import { readFile, stat } from 'node:fs/promises';
-
 import type { LineFormat } from '@shared/line/format';
 import { explainOpenFailure, portError } from './port-errors';
 

@@ -2,7 +2,6 @@ import type { Arguments } from '@shared/api/api';
 import type { MemoryWindow, Notice, TerminalEntry } from '@shared/api/live';
 import { textToBytes } from '@shared/character/escapes';
 import type { Protocol } from '@shared/config/channel';
-
 import { describeWrite } from '@shared/cpu/exchange-form';
 import { ExchangeRunner } from '@shared/cpu/exchange-runner';
 import { CHANNEL_WORD, SWITCH_BITS } from '@shared/cpu/language-objects';
@@ -19,7 +18,6 @@ import { requestsOf, type Project } from '@shared/project/project';
 import type { Watch } from '@shared/tables/table';
 import { toHex } from '@shared/text/bytes';
 import { InputError } from '@shared/text/input-error';
-
 import { LISTEN_ONLY_NOTICE, STOPPED_NOTICE } from '../notices';
 import type { Wiring } from '../wiring';
 import { Session } from './session';
