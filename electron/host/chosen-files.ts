@@ -1,5 +1,6 @@
 import { basename, extname } from 'node:path';
-import { FILE_KINDS, type FileKind, type PickedFile } from '@shared/api/file-kinds';
+import type { Result } from '@shared/api/api';
+import { FILE_KINDS, type FileKind } from '@shared/api/file-kinds';
 import { InputError } from '@shared/text/input-error';
 import { messageOf, printable } from '@shared/text/words';
 import { readLimited, writeAtomically } from './files';
@@ -17,15 +18,33 @@ export interface Dialogs {
   chooseToSave(suggestion: string, extension: string): Promise<string | undefined>;
 }
 
-/** The screen gets the bytes and reads them itself, so that a big file never holds up the line. */
-export async function pickFile(dialogs: Dialogs | undefined, kind: FileKind): Promise<PickedFile | null> {
-  const { name, extensions, maxBytes } = FILE_KINDS[kind];
-  const path = await dialogs?.chooseToOpen({ name, extensions });
-  if (path === undefined) return null;
-  try {
-    return { name: basename(path), bytes: await readLimited(path, maxBytes) };
-  } catch (failure) {
-    throw new InputError(`${printable(basename(path))} was not opened. ${messageOf(failure)}`);
+const PART_BYTES = 1024 * 1024;
+
+/** The screen fetches a chosen file in parts and reads it itself, so that a big one never holds up the line. */
+export class Picker {
+  private lastId = 0;
+  private bytes: Uint8Array | undefined;
+
+  constructor(private readonly dialogs: Dialogs | undefined) {}
+
+  async pick(kind: FileKind): Promise<Result<'pickFile'>> {
+    const { name, extensions, maxBytes } = FILE_KINDS[kind];
+    const path = await this.dialogs?.chooseToOpen({ name, extensions });
+    if (path === undefined) return null;
+    try {
+      this.bytes = await readLimited(path, maxBytes);
+      return { id: ++this.lastId, name: basename(path), size: this.bytes.length };
+    } catch (failure) {
+      throw new InputError(`${printable(basename(path))} was not opened. ${messageOf(failure)}`);
+    }
+  }
+
+  part(id: number, offset: number): Uint8Array {
+    const { bytes } = this;
+    if (!bytes || id !== this.lastId) throw new InputError('Another file was chosen meanwhile.');
+    if (offset + PART_BYTES >= bytes.length) this.bytes = undefined;
+    // A copy, since a view would be sent with the whole file behind it.
+    return new Uint8Array(bytes.subarray(offset, offset + PART_BYTES));
   }
 }
 

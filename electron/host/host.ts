@@ -2,7 +2,7 @@ import type { Answer, Arguments, CommandName, HostEvent, Result } from '@shared/
 import { COMMANDS } from '@shared/api/commands';
 import { InputError } from '@shared/text/input-error';
 import { messageOf } from '@shared/text/words';
-import { exportFile, pickFile, type Dialogs } from './chosen-files';
+import { exportFile, Picker, type Dialogs } from './chosen-files';
 import { Documents } from './documents';
 import { Drafts } from './drafts';
 import { PROJECT_EXTENSION } from '@shared/project/project';
@@ -31,6 +31,7 @@ type Handlers = { [Name in CommandName]: (args: Arguments<Name>) => Outcome<Name
 const OUT_OF_TURN: string[] = [
   'listPorts',
   'pickFile',
+  'pickedPart',
   'exportFile',
   'savePdf',
   'resetCounters',
@@ -42,6 +43,7 @@ export class Host {
   readonly documents: Documents;
   private readonly drafts: Drafts;
   private readonly online: Online;
+  private readonly picker: Picker;
   /** Commands run in order, so that a double click cannot open two sessions or race two saves. */
   private readonly turns = new Turns();
 
@@ -49,6 +51,7 @@ export class Host {
 
   constructor(private readonly options: HostOptions) {
     this.settings = options.settings;
+    this.picker = new Picker(options.dialogs);
     this.drafts = new Drafts(options.settings.folder);
     this.online = new Online((event) => options.send(event));
     this.online.setReadOnly(this.settings.values.preferences.readOnly);
@@ -146,7 +149,8 @@ export class Host {
       this.options.closeWindow?.();
     },
     listPorts: () => listPorts(),
-    pickFile: ({ kind }) => pickFile(this.options.dialogs, kind),
+    pickFile: ({ kind }) => this.picker.pick(kind),
+    pickedPart: ({ id, offset }) => this.picker.part(id, offset),
     exportFile: ({ name, bytes }) => exportFile(this.options.dialogs, name, bytes),
     connect: (args) => this.online.connect(args),
     scan: (args) => this.online.scan(args),

@@ -12,9 +12,21 @@ export async function readPicked(file: File, kind: FileKind): Promise<PickedFile
   return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
 }
 
+async function pickOnDesktop(kind: FileKind): Promise<PickedFile | null> {
+  const file = await call('pickFile', { kind });
+  if (!file) return null;
+  const bytes = new Uint8Array(file.size);
+  for (let offset = 0; offset < file.size;) {
+    const part = await call('pickedPart', { id: file.id, offset });
+    bytes.set(part, offset);
+    offset += part.length;
+  }
+  return { name: file.name, bytes };
+}
+
 /** Null when the user cancels. */
 export async function pickFile(kind: FileKind): Promise<PickedFile | null> {
-  if (isDesktop) return call('pickFile', { kind });
+  if (isDesktop) return pickOnDesktop(kind);
   const file = await pickInBrowser(FILE_KINDS[kind].extensions.map((extension) => `.${extension}`).join());
   return file ? readPicked(file, kind) : null;
 }

@@ -3,7 +3,7 @@ import type { Problem } from '../config/problem';
 import type { Project } from '../project/project';
 import type { COMMANDS, preferencesSchema } from './commands';
 import type { ExampleId } from './examples';
-import type { PickedFile } from './file-kinds';
+
 import type { Appended, Live } from './live';
 
 export type Preferences = z.output<typeof preferencesSchema>;
@@ -56,7 +56,8 @@ interface Results {
   savePdf: string | null;
   saveProject: Saved;
   recover: OpenDocument | null;
-  pickFile: PickedFile | null;
+  pickFile: { id: number; name: string; size: number } | null;
+  pickedPart: Uint8Array;
   /** The path that the user chose. */
   exportFile: string | null;
   listPorts: { ports: PortInfo[]; failure: string | null };

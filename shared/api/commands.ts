@@ -41,6 +41,7 @@ export const COMMANDS = {
   setPreferences: preferencesSchema.partial(),
   closeWindow: none,
   listPorts: none,
+  pickedPart: z.object({ id: z.int(), offset: z.int().min(0) }),
   pickFile: z.object({ kind: z.enum(Object.keys(FILE_KINDS) as FileKind[]) }),
   exportFile: z.object({
     name: z.string().max(255),

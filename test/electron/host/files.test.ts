@@ -10,6 +10,7 @@ import {
 import { join } from 'node:path';
 import { afterEach, expect, it } from 'vitest';
 import { newProject } from '@shared/project/project';
+import { Picker } from '../../../electron/host/chosen-files';
 import { writeAtomically } from '../../../electron/host/files';
 import { Host } from '../../../electron/host/host';
 import { Settings } from '../../../electron/host/settings';
@@ -95,4 +96,17 @@ it("passes over Chromium's flags", () => {
   expect(
     parseLaunchArguments(['sercom', '--port=COM3', '--remote-debugging-port=0', 'a.json'], false),
   ).toEqual(expected);
+});
+
+it('hands a chosen file over in parts, and never a part of another', async () => {
+  const path = join(scratchFolder(), 'big.xef');
+  const content = Buffer.alloc(2.5 * 2 ** 20, 'seven b');
+  writeFileSync(path, content);
+  const picker = new Picker({ chooseToOpen: async () => path });
+  const earlier = await picker.pick('unity');
+  const { id, size } = await picker.pick('unity');
+  expect(() => picker.part(earlier.id, 0)).toThrow(/Another file/);
+  const parts = [0, 1, 2].map((index) => picker.part(id, index * 2 ** 20));
+  expect(size).toBe(content.length);
+  expect(Buffer.concat(parts).equals(content)).toBe(true);
 });

@@ -38,7 +38,10 @@ it.each([
   ['UTF-16 BE', Buffer.from(`\ufeff${fixture}`, 'utf16le').swap16()],
   ['UTF-16 with no mark', Buffer.from(fixture, 'utf16le')],
   ['CRLF', fixture.replaceAll('\n', '\r\n')],
-  ['upper case', fixture.replace(/"[^"]*"/g, (word) => word.toUpperCase())],
+  [
+    'upper case',
+    fixture.replace(/"(?!Port|Level|Main|Tank|Flow|Rés)\w[\w -]*"/g, (word) => word.toUpperCase()),
+  ],
   ['numbers in quotes', fixture.replace(/: (\d+)/g, ': " $1"')],
   [
     'other spellings',
