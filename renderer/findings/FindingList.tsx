@@ -7,6 +7,8 @@ import { NO_FILTER, selectFrame, useTraffic } from '../traffic/store';
 import './findings.css';
 import { useAnalysis } from './use-analysis';
 
+const BRIEF_COUNT = 3;
+
 function showFrame(id: number): void {
   useTraffic.setState({ filter: NO_FILTER, paused: undefined });
   selectFrame(id);
@@ -27,7 +29,7 @@ export function FindingList({ brief = false }: { brief?: boolean }): ReactElemen
   }
   return (
     <ol className="findings stack" data-brief={brief}>
-      {(brief ? found.slice(0, 2) : found).map((finding) => {
+      {(brief ? found.slice(0, BRIEF_COUNT) : found).map((finding) => {
         const { id, message, evidence, advice, frameId } = finding;
         return (
           <li key={id + message + advice}>
@@ -53,6 +55,9 @@ export function FindingList({ brief = false }: { brief?: boolean }): ReactElemen
           </li>
         );
       })}
+      {brief && found.length > BRIEF_COUNT && (
+        <li className="muted">{`${found.length - BRIEF_COUNT} more in Diagnosis > Findings.`}</li>
+      )}
     </ol>
   );
 }
