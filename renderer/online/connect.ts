@@ -4,7 +4,7 @@ import type { Project } from '@shared/project/project';
 import { inRange, parseInteger } from '@shared/text/numbers';
 import { messageOf } from '@shared/text/words';
 import { call } from '../bridge/host';
-import { settleFocusedField } from '../project/files';
+import { settleFocusedField, whenProjectShown } from '../project/files';
 import { problemsOf, useProject } from '../project/store';
 import { showField, showTab, useNavigation } from '../shell/navigation';
 import { useOnline, useTarget } from './store';
@@ -48,6 +48,7 @@ async function connect(): Promise<void> {
 }
 
 export async function toggleOnline(): Promise<void> {
+  await whenProjectShown();
   if (useTarget.getState().connecting) return;
   if (useOnline.getState().status) await call('disconnect', {});
   else await connect();

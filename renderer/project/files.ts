@@ -50,7 +50,20 @@ async function mayLoseWork(): Promise<boolean> {
   return answer === "Don't save" || (answer === 'Save' && (await save(false)));
 }
 
-export async function replaceProject(load: () => Promise<OpenDocument | null>): Promise<boolean> {
+let replacing: Promise<unknown> = Promise.resolve();
+
+/** Going online waits for this, or it could run the old project while the new one is shown. */
+export function whenProjectShown(): Promise<unknown> {
+  return replacing;
+}
+
+export function replaceProject(load: () => Promise<OpenDocument | null>): Promise<boolean> {
+  const replaced = replace(load);
+  replacing = Promise.allSettled([replaced]);
+  return replaced;
+}
+
+async function replace(load: () => Promise<OpenDocument | null>): Promise<boolean> {
   if (useOnline.getState().status) throw new Error('Go offline before changing to another project.');
   const opened = (await mayLoseWork()) ? await load() : null;
   if (!opened) return false;

@@ -22,6 +22,7 @@ import { Radios } from '../controls/Ticks';
 import { Zone } from '../controls/Zone';
 import { goOnline } from '../online/connect';
 import { useIsLocked, useOnline } from '../online/store';
+import { whenProjectShown } from '../project/files';
 import { useProject } from '../project/store';
 import { attempt } from '../shell/messages';
 import { showTab } from '../shell/navigation';
@@ -38,7 +39,8 @@ const useForm = create<{ kind: ScanPlan['kind']; slaves: string; slave: string; 
   timeout: String(SCAN_TIMEOUT_MS),
 }));
 
-function start(): Promise<void> {
+async function start(): Promise<void> {
+  await whenProjectShown();
   const { kind, slaves, slave, timeout } = useForm.getState();
   const plan = {
     kind,

@@ -104,3 +104,12 @@ test('sends and receives text in character mode, as text', async ({ open }) => {
   end.send(Buffer.from('<b>ü</b>\r').toString('hex'));
   await expect(page.getByRole('log')).toContainText('<b>ü</b>ended by <CR>');
 });
+
+test('runs the project that is being opened, not the one before it', async ({ open }) => {
+  const { page, button, zone } = await open();
+  const buttons = [page.getByRole('button', { name: 'two drives' }), button('Connect')];
+  const elements = await Promise.all(buttons.map((one) => one.elementHandle()));
+  await page.evaluate((both) => both.forEach((element) => element.click()), elements);
+  await expect(button('Reset counters')).toBeVisible();
+  await expect(zone('Type')).toContainText('Master');
+});

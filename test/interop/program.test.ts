@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { afterEach, expect, it } from 'vitest';
 import { cleanUp, projectFile } from '../support/folders';
 import { cable, pymodbus, sercom } from '../support/peers';
@@ -40,21 +41,23 @@ it('runs a program that reads and writes a pymodbus slave', async () => {
   expect([code, json()[0].values]).toEqual([0, { '%MW0:4': [40, 41, 42, 42], 'Gest[1]': 0x0100 }]);
 });
 
-it('runs the modem application to its end', async () => {
-  const { code, json } = await sercom(
-    'run',
-    'assets/examples/modem.sercom.json',
-    '--set',
-    '%I0.1.0=1',
-    '--until',
-    'Calls_Ended=1',
-    '--for',
-    '40s',
-    '--print',
-    'Error,slave2.%MW100,Answer',
-    '--json',
-  );
-  expect([code, json()[0].values]).toEqual([0, { Error: 0, 'slave2.%MW100': 5, Answer: '\r\nOK\r\n' }]);
+it('runs the modem application to its end: done, busy, unanswered, and with its slave absent', async () => {
+  const example = JSON.parse(readFileSync('assets/examples/modem.sercom.json', 'utf8'));
+  const call = async (change) => {
+    const devices = [{ ...example.virtualLine.devices[0], ...change }];
+    const flags = `--set %I0.1.0=1 --until Calls_Ended=1 --for 50s --print Error,slave${devices[0].slaveNumber}.%MW100`;
+    const file = projectFile({ ...example, virtualLine: { devices } });
+    const { code, json } = await sercom('run', file, '--json', ...flags.split(' '));
+    return [code, ...Object.values(json()[0].values)];
+  };
+  expect(
+    await Promise.all([{}, { call: 'busy' }, { call: 'no-answer' }, { slaveNumber: 9 }].map(call)),
+  ).toEqual([
+    [0, 0, 5],
+    [0, -5, 0],
+    [0, -5, 0],
+    [0, -8, 0],
+  ]);
 });
 
 it.each([
