@@ -60,6 +60,10 @@ it('a good frame after a silence is always answered', () => {
 it("a slave frames its neighbours' traffic exactly, and answers none of it", () => {
   fc.assert(
     fc.property(neighbours, readSizes, (frames, sizes) => {
+      // An echo of any length is legal, so a long one that starts with a whole short one has two readings.
+      fc.pre(
+        !frames.some((frame) => /^..080000.{10}/.test(frame) && frame.startsWith(rtu(frame.slice(0, 12)))),
+      );
       const { pieces, sent } = hear(cut(frames.join('') + Q, sizes));
       expect(sent).toEqual([R]);
       expect(pieces).toEqual([...frames, Q].map((frame) => `frame ${frame}`));
