@@ -37,13 +37,24 @@ async function repository() {
 }
 
 it.for([
-  ['npm pack', packed],
-  ['a git address', repository],
-])('runs and serves its screens when installed from %s', { timeout: 600_000 }, async ([, source]) => {
+  ['npm pack', packed, false],
+  ['a git address', repository, false],
+  ['a git address, globally', repository, true],
+])('runs and serves its screens when installed from %s', { timeout: 600_000 }, async ([, source, global]) => {
   const home = scratchFolder();
-  await succeed(home, 'npm', 'install', '--prefix', home, '--prefer-offline', '--no-audit', await source());
+  await succeed(
+    home,
+    'npm',
+    'install',
+    '--prefix',
+    home,
+    `--global=${global}`,
+    '--prefer-offline',
+    '--no-audit',
+    await source(),
+  );
   const installed = (...args) =>
-    start(join(home, 'node_modules/.bin/sercom'), args, {
+    start(join(home, global ? 'bin/sercom' : 'node_modules/.bin/sercom'), args, {
       cwd: home,
       env: { ...env, SERCOM_DATA_DIR: home },
     });
