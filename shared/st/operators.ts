@@ -3,10 +3,11 @@ import type { Context } from './context';
 import { StError, type Position } from './syntax';
 import {
   describe,
+  isBitString,
   isInteger,
   literalOf,
-  numberAs,
   numberOf,
+  operandAs,
   stringOf,
   suits,
   wrapperOf,
@@ -40,6 +41,11 @@ const ARITHMETIC: Record<string, ((a: number, b: number) => number) | undefined>
   '**': (a, b) => a ** b,
 };
 
+/** The wider type wins; at one width, a bit string and then an unsigned type, so that the order never matters. */
+function rankOf(kind: ElementaryName): number {
+  return 4 * ELEMENTARY[kind].size + Number(isBitString(kind)) + Number(ELEMENTARY[kind].min === 0);
+}
+
 /** The type in which values are combined: a literal takes its neighbour's, and otherwise the widest wins. */
 export function commonKind(values: Value[], at: Position): ElementaryName {
   const numbers = values.map((value) => numberOf(value));
@@ -55,7 +61,7 @@ export function commonKind(values: Value[], at: Position): ElementaryName {
     throw new StError(`${values.map(describe).join(' and ')} cannot be combined. Convert one of them.`, at);
   return kinds.includes('REAL')
     ? 'REAL'
-    : kinds.reduce((widest, kind) => (ELEMENTARY[kind].size > ELEMENTARY[widest].size ? kind : widest));
+    : kinds.reduce((widest, kind) => (rankOf(kind) > rankOf(widest) ? kind : widest));
 }
 
 /** Wraps a result round as the PLC does, and sets %S18 if that changed it. A division by zero gives 0. */
@@ -77,7 +83,7 @@ export function checked(kind: ElementaryName, context: Context): (exact: number)
 
 function comparison(compare: Compare, left: Value, right: Value, at: Position): Value {
   const operand = (value: Value): (() => number | string) =>
-    left.form === 'string' ? stringOf(value) : numberAs(value, commonKind([left, right], at));
+    left.form === 'string' ? stringOf(value) : operandAs(value, commonKind([left, right], at));
   const [a, b] = [operand(left), operand(right)];
   return { form: 'number', kind: 'BOOL', get: () => (compare(a(), b()) ? 1 : 0), at };
 }
@@ -104,7 +110,7 @@ function combined(operator: string, left: Value, right: Value, context: Context,
     !isBool(second) &&
     (operator === '*' || operator === '/');
   const kind = scalesTime ? 'TIME' : commonKind([left, right], at);
-  const [a, b] = [numberAs(left, kind), scalesTime ? second.get : numberAs(right, kind)];
+  const [a, b] = [operandAs(left, kind), scalesTime ? second.get : operandAs(right, kind)];
   const logic = LOGIC[operator];
   const timeAllows = scalesTime || operator === '+' || operator === '-';
   if (

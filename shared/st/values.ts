@@ -41,6 +41,10 @@ export function isInteger(kind: ElementaryName): boolean {
   return !isBool({ kind }) && kind !== 'REAL' && kind !== 'TIME';
 }
 
+export function isBitString(kind: ElementaryName): boolean {
+  return /BYTE|WORD/.test(kind);
+}
+
 export function wrapperOf(kind: ElementaryName): (value: number) => number {
   if (kind === 'REAL') return Math.fround;
   if (isBool({ kind })) return (value) => value & 1;
@@ -119,6 +123,13 @@ export function numberAs(value: Value, kind: ElementaryName): () => number {
   const convertible = value.form !== 'array' && !(value.form === 'number' && value.literal);
   const advice = convertible ? ` Use ${describe(value)}_TO_${kind}.`.replaceAll('EBOOL', 'BOOL') : '';
   throw new StError(`Expected ${kind}, but this is ${describe(value)}.${advice}`, value.at);
+}
+
+/** As an operand of that type. Between a signed and an unsigned number each keeps its value, so -1 is below 40000. */
+export function operandAs(value: Value, kind: ElementaryName): () => number {
+  const converted = numberAs(value, kind);
+  const { get, literal } = numberOf(value);
+  return !literal && isInteger(kind) && !isBitString(kind) ? get : converted;
 }
 
 export function numberOf(value: Value, what = 'a number'): NumberValue {

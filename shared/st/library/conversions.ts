@@ -1,7 +1,7 @@
 import { ELEMENTARY, isBool, type ElementaryName } from '../../cpu/data-types';
 import { timeLiteral } from '../../text/durations';
 import { checked } from '../operators';
-import { numberAs, stringOf, wrapperOf } from '../values';
+import { isBitString, numberAs, stringOf, wrapperOf } from '../values';
 import { takes, type Library, type LibraryFunction } from './function';
 
 const KINDS = Object.keys(ELEMENTARY) as ElementaryName[];
@@ -15,7 +15,7 @@ function round(value: number): number {
   return Math.abs(value % 1) === 0.5 ? 2 * Math.round(value / 2) : Math.round(value);
 }
 
-const isBits = (kind: ElementaryName): boolean => isBool({ kind }) || /BYTE|WORD/.test(kind);
+const isBits = (kind: ElementaryName): boolean => isBool({ kind }) || isBitString(kind);
 
 /** Bit strings are copied bit for bit; numbers keep their value, or set %S18. */
 function between(from: ElementaryName, to: ElementaryName, rounding = round): LibraryFunction {

@@ -6,6 +6,7 @@ import {
   AT_START,
   numberAs,
   numberOf,
+  operandAs,
   setterOf,
   wholeOf,
   wrapperOf,
@@ -28,7 +29,7 @@ const real = (apply: (value: number) => number): LibraryFunction =>
 /** Computes from the arguments, from `first` on, in their common type. */
 function among({ args, at, context }: Site, first: number, apply: (values: number[]) => number): Value {
   const kind = commonKind(args.slice(first), at);
-  const getters = args.slice(first).map((value) => numberAs(value, kind));
+  const getters = args.slice(first).map((value) => operandAs(value, kind));
   const check = checked(kind, context);
   return { form: 'number', kind, get: () => check(apply(getters.map((get) => get()))), at };
 }
