@@ -111,13 +111,12 @@ export class CharacterPort {
 
   private report({ bytes, done }: Outgoing, result: SendResult): void {
     this.sendFailure = result.kind === 'sent' ? undefined : result.cause;
-    if (result.kind === 'not-sent') this.counters.raise('transmissionErrors');
-    else {
+    if (result.kind === 'sent') {
       const { echo, latencyMs } = this.port.adapter;
       if (result.startMs > this.echoUntilMs) this.echo = [];
       if (echo) this.echo.push(...bytes);
       this.echoUntilMs = result.endMs + 2 * latencyMs + 1;
-    }
+    } else if (result.cause !== 'read-only') this.counters.raise('transmissionErrors');
     this.onSent?.(bytes, result);
     done(result);
   }

@@ -65,6 +65,18 @@ it('counts errors each way', () => {
   expect(port.counters.snapshot()).toEqual({ transmissionErrors: 1, receptionErrors: 3 });
 });
 
+it('does not count what Read-only holds back as a fault of the line', () => {
+  const scripted = scriptedPort({ function: 'character' });
+  const port = new CharacterPort({ ...scripted, readOnly: () => true }, () => undefined);
+  const results = [];
+  port.send(bytes('41'), (result) => results.push(result.cause));
+  expect([results, scripted.line.sent, port.counters.get('transmissionErrors')]).toEqual([
+    ['read-only'],
+    [],
+    0,
+  ]);
+});
+
 it('removes its echo, and only that', () => {
   const { line, port, messages } = rig({ stopCharacters: [stop(13)] }, { echo: true });
   port.send(bytes(text('AT\r')), () => undefined);
