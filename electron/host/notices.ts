@@ -17,3 +17,11 @@ export const STOPPED_NOTICE: Notice = {
   severity: 'info',
   message: 'The virtual CPU is in STOP, so its program does not run. Run is in the Program tab.',
 };
+
+export function shortSilenceNotice(silenceMs: number, latencyMs: number): Notice {
+  return {
+    id: 'short-silence',
+    severity: 'info',
+    message: `A message ends after ${latencyMs} ms of silence here, not ${silenceMs}: an adapter may hold bytes back that long. For a quicker adapter, lower the latency allowance (the Adapter tab, or --latency).`,
+  };
+}

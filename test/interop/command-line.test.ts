@@ -120,6 +120,14 @@ it('prints messages in character mode, with control codes disarmed', async () =>
   await expect.poll(() => running.stdout).toBe('ü<1B>[2J\n');
 });
 
+it('says when the latency allowance is longer than Stop on silence', async () => {
+  const { near } = await cable();
+  const file = projectFile({ channel: { function: 'character', stopOnSilenceMs: 20 } });
+  const told = async (...flags) => (await sercom('run', file, '--for', '10ms', ...flags)).stderr;
+  expect(await told('--port', near)).toContain('ends after 40 ms of silence here, not 20');
+  expect((await told('--port', near, '--latency', 20)) + (await told())).not.toContain('silence');
+});
+
 it('waits for an unplugged port, and keeps its counters', async () => {
   const { near, far, plug, unplug } = await cable();
   const slave = await startSercom('run', '--port', near, '--json').saying(/Online/);

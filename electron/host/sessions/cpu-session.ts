@@ -18,7 +18,7 @@ import { requestsOf, type Project } from '@shared/project/project';
 import type { Watch } from '@shared/tables/table';
 import { toHex } from '@shared/text/bytes';
 import { InputError } from '@shared/text/input-error';
-import { LISTEN_ONLY_NOTICE, STOPPED_NOTICE } from '../notices';
+import { LISTEN_ONLY_NOTICE, shortSilenceNotice, STOPPED_NOTICE } from '../notices';
 import type { Wiring } from '../wiring';
 import { Session } from './session';
 import { Watcher } from './watcher';
@@ -147,12 +147,16 @@ export class CpuSession extends Session {
   override notices(): Notice[] {
     const { station, haltReason } = this.cpu;
     const { kind } = this.faults.fault;
+    const { stopOnSilenceMs } = this.cpu.channel.settings;
+    const { latencyMs } = this.port.adapter;
     const notices = super.notices();
     if (haltReason !== null)
       notices.push({ id: 'halt', severity: 'error', message: `The CPU has halted. ${haltReason}` });
     if (this.cpu.state === 'stop' && hasCode(this.project)) notices.push(STOPPED_NOTICE);
     if (station.protocol === 'slave' && station.slave.diagnostics.listenOnly)
       notices.push(LISTEN_ONLY_NOTICE);
+    if (station.protocol === 'character' && stopOnSilenceMs !== null && stopOnSilenceMs < latencyMs)
+      notices.push(shortSilenceNotice(stopOnSilenceMs, latencyMs));
     if (kind !== 'none' && faultsFor(station.protocol).includes(kind)) {
       notices.push({
         id: 'fault',
