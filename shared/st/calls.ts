@@ -81,9 +81,9 @@ export function compileCall(call: CallExpression, context: Context, compile: Com
     ? undefined
     : call.args.find((argument) => argument.name === 'OUT');
   const inputs = call.args.filter((argument) => argument !== result);
-  const parameters = known.extensible
-    ? Array.from({ length: Math.min(MAX_ARGUMENTS, Math.max(2, inputs.length)) }, (_, i) => `IN${i + 1}`)
-    : known.parameters;
+  const parameters = [...known.parameters];
+  while (known.extensible && parameters.length < Math.min(MAX_ARGUMENTS, inputs.length))
+    parameters.push(`IN${Number(parameters.at(-1)?.slice(2)) + 1}`);
   const args = match({ ...call, args: inputs }, parameters).map((argument, i) => {
     if (!argument)
       throw new StError(`${name} needs its parameter ${parameters[i]?.split('|')[0] ?? ''}.`, at);

@@ -1,7 +1,7 @@
 import { ELEMENTARY, isBool, type ElementaryName } from '../../cpu/data-types';
 import { timeLiteral } from '../../text/durations';
 import { checked } from '../operators';
-import { isBitString, numberAs, stringOf, wrapperOf } from '../values';
+import { assigner, isBitString, numberAs, stringOf, wrapperOf, writablePlace, type Value } from '../values';
 import { takes, type Library, type LibraryFunction } from './function';
 
 const KINDS = Object.keys(ELEMENTARY) as ElementaryName[];
@@ -72,6 +72,23 @@ const joining = (half: ElementaryName, kind: ElementaryName): LibraryFunction =>
     return { form: 'number', kind, get: () => finish((high() << width) | (low() & (2 ** width - 1))), at };
   });
 
+/** Splits into a low and a high half. */
+const splitting = (kind: ElementaryName, half: ElementaryName): LibraryFunction =>
+  takes('IN LOW HIGH', ({ arg, context }) => {
+    const get = numberAs(arg(0), kind);
+    const wrap = wrapperOf(half);
+    let bits = 0;
+    const steps = [0, 8 * ELEMENTARY[half].size].map((shift, i) => {
+      const part: Value = { form: 'number', kind: half, get: () => wrap(bits >>> shift), at: arg(i + 1).at };
+      return assigner(writablePlace(arg(i + 1)), part, context.truncated);
+    });
+    return () => {
+      // Read once: a half may lie over the whole.
+      bits = kind === 'REAL' ? bitsOfReal(get()) : get();
+      for (const step of steps) step();
+    };
+  });
+
 const half = (shift: number): LibraryFunction =>
   takes('IN', ({ arg, at }) => {
     const [get, wrap] = [numberAs(arg(0), 'DINT'), wrapperOf('INT')];
@@ -94,6 +111,10 @@ export const CONVERSIONS: Library = Object.fromEntries([
   ['INT_AS_DINT', joining('INT', 'DINT')],
   ...(['DINT', 'UDINT', 'DWORD', 'REAL'] as const).map(
     (kind) => [`WORD_AS_${kind}`, joining('WORD', kind)] as const,
+  ),
+  ['WORD_AS_BYTE', splitting('WORD', 'BYTE')],
+  ...(['DINT', 'UDINT', 'DWORD', 'REAL'] as const).map(
+    (kind) => [`${kind}_AS_WORD`, splitting(kind, 'WORD')] as const,
   ),
   ['LOW_INT', half(0)],
   ['HIGH_INT', half(16)],

@@ -16,7 +16,7 @@ export interface Site {
 export interface LibraryFunction {
   /** In order; `RAZ|RESET` has two names. */
   parameters: string[];
-  /** It takes IN1, IN2 and as many more as are given. */
+  /** Its last parameter is a numbered IN, and as many more follow as are given. */
   extensible?: boolean;
   compile: (site: Site) => Compiled;
 }

@@ -3,8 +3,9 @@ import { CONVERSIONS } from './conversions';
 import type { Library, LibraryFunction } from './function';
 import { NUMBERS } from './numbers';
 import { STRINGS } from './strings';
+import { TABLES } from './tables';
 
-export const LIBRARY: Library = { ...COMMUNICATION, ...NUMBERS, ...STRINGS, ...CONVERSIONS };
+export const LIBRARY: Library = { ...COMMUNICATION, ...NUMBERS, ...STRINGS, ...CONVERSIONS, ...TABLES };
 
 /** These two take the channel itself, which is no value. */
 export const CHANNEL_PROCEDURES = { READ_STS: 'readStatus', WRITE_CMD: 'writeCommand' } as const;

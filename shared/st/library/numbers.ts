@@ -138,6 +138,15 @@ export const NUMBERS: Library = {
     const choice = numberAs(site.arg(0), 'BOOL');
     return among(site, 1, (values) => values[choice()] ?? 0);
   }),
+  MUX: takes('K IN0 IN1 …', (site) => {
+    const choice = wholeOf(site.arg(0)).get;
+    return among(site, 1, (values) => {
+      const value = values[choice()];
+      if (value === undefined)
+        throw new StError(`The index ${choice()} is outside 0 to ${values.length - 1}.`, site.arg(0).at);
+      return value;
+    });
+  }),
   SHL: left,
   SHR: right,
   SHRZ: right,

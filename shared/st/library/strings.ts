@@ -34,6 +34,13 @@ const finding = (absent: number): LibraryFunction =>
     return { form: 'number', kind: 'INT', get: () => text().indexOf(part()) + 1 || absent, at };
   });
 
+function firstDifference(first: string, second: string): number {
+  if (first === second) return -1;
+  let same = 0;
+  while (first[same] === second[same]) same++;
+  return same + 1;
+}
+
 const concat = editing('IN1 IN2 …', (texts) => texts.join(''));
 
 export const STRINGS: Library = {
@@ -52,6 +59,10 @@ export const STRINGS: Library = {
   REPLACE: editing('IN1 IN2 N|L P', ([text = '', part], [count = 0, position = 0]) =>
     spliced(text, position, count, part),
   ),
+  EQUAL_STR: takes('IN1 IN2', ({ arg, at }) => {
+    const [first, second] = [stringOf(arg(0)), stringOf(arg(1))];
+    return { form: 'number', kind: 'INT', get: () => firstDifference(first(), second()), at };
+  }),
   FIND: finding(0),
   FIND_INT: finding(-1),
 };

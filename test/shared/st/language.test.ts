@@ -54,6 +54,8 @@ it.each([
   ['STRING', 'CONCAT_STR(LEFT(s, 2), RIGHT_INT(s, 1), MID(s, 2, 3))', 'Heoll'],
   ['STRING', "REPLACE(INSERT(DELETE(s, 1, 1), 'J', 0), 'y', 2, 4)", 'Jely'],
   ['INT', "LEN(s) * 100 + FIND(s, 'l') * 10 + FIND(s, 'z') + FIND_INT(s, 'z')", 529],
+  ['INT', "EQUAL_STR(s, 'Help') * 100 + EQUAL_STR(s, 'Hello!') * 10 + EQUAL_STR(s, 'Hello')", 459],
+  ['INT', 'MUX(2, 5, 6, m) + MUX(K := 0, IN0 := 10, IN1 := 20, IN2 := 30)', 3],
   ['STRING[3]', 's', 'Hel'],
 ])('%s: %s', (type, expression, value) => {
   const { get, cpu } = afterOneScan(`VAR ${GIVEN} x : ${type}; END_VAR x := ${expression};`);
@@ -100,6 +102,24 @@ it('runs every statement, in any letter case', () => {
     [2, 6],
     [4464, 1],
     1,
+  ]);
+});
+
+it('fills and measures tables, and splits values into halves', () => {
+  const { get } = afterOneScan(`
+    VAR t : ARRAY[0..1, 0..2] OF INT; i : INT := 1; low, high : BYTE; END_VAR
+    MOVE_INT_ARINT(LENGTH_ARINT(%MW0:7), t[i]);
+    WORD_AS_BYTE(16#12FE, low, high);
+    REAL_AS_WORD(IN := -2.0, LOW => %MW0, HIGH => %MW1);
+    %MD2 := 16#00010002; DINT_AS_WORD(%MD2, %MW3, %MW2);`);
+  expect(['t', 'low', 'high', '%MW0:4'].map(get)).toEqual([
+    [
+      [0, 0, 0],
+      [7, 7, 7],
+    ],
+    0xfe,
+    0x12,
+    [0, -0x4000, 1, 2],
   ]);
 });
 
@@ -172,6 +192,7 @@ describe('halts', () => {
     ['REPEAT big := big; UNTIL FALSE END_REPEAT;', /watchdog/],
     ['i := 4; t[i] := 1;', /line 2: The index 4 is outside 0 to 3/],
     ['i := -1; i := %MW0[i];', /index -1/],
+    ['i := 2; i := MUX(i, 5, 6);', /index 2 is outside 0 to 1/],
     ['i := 1021; t := %MW0[i]:4;', /index 1021 is outside 0 to 1020/],
   ])('on %s, and still answers as a slave', (statement, reason) => {
     const { clock, cpu } = running(
@@ -202,6 +223,7 @@ it.each([
   ['%MW5000 := 1;', 'past the end'],
   ['%MW0.0.0.3 := 1;', 'only be read'],
   ['%MW0:2 := %MW0:3;', 'Expected ARRAY[0..1] OF INT'],
+  ['MOVE_INT_ARINT(0, i);', 'Expected an array of INT'],
   ['JMP start;', 'JMP is not supported'],
   ['start: i := 1;', 'Labels and jumps are not supported'],
   ['FUNCTION_BLOCK F', 'FUNCTION_BLOCK is not supported'],
