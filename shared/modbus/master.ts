@@ -214,7 +214,7 @@ export class ModbusMaster {
       0,
       frame.startMs - endMs - (this.port.line.paced ? characterMs(this.port.channel) : 0),
     );
-    this.repeats.accepted(exchange.request, frame);
+    this.repeats.accepted(exchange.request, frame, endMs);
     this.timedOut = undefined;
     // After a retry this may be the first attempt's reply, with the second's still to come.
     if (exchange.attempts > 1) this.keepQuiet(this.port.adapter.quietMs);

@@ -152,6 +152,29 @@ describe('a master', () => {
     expect(outcomes.map((outcome) => outcome.pdu)).toEqual(['03020001', '03020002', '03020003']);
   });
 
+  it.each([
+    [0, 20, 25],
+    [30, 12, 30],
+  ])(
+    'nor for the answer to the same request again (reply after %i ms, copy %i ms later)',
+    (firstMs, gapMs, nextMs) => {
+      const { line, request, outcomes } = masterRig({ retries: 0 });
+      const replies = [1, 2, 3].map((value) => rtu(`01 03 02 000${value}`));
+      line.answerWith(...replies.map((reply, i) => [i === 0 ? firstMs : nextMs, reply, gapMs, reply]));
+      for (const address of [1, 1, 2]) request(`01 03 000${address} 0001`);
+      line.play(5000);
+      expect(outcomes.map((outcome) => outcome.pdu)).toEqual(['03020001', '03020002', '03020003']);
+    },
+  );
+
+  it('loses no time on a steady value that comes at a steady pace', () => {
+    const { line, request } = masterRig();
+    line.answerWith([R], [R], [10, R], [R]);
+    for (let i = 0; i < 4; i++) request(READ);
+    line.play(5000);
+    expect(line.sentAtMs).toEqual([0, 10, 20, 40]);
+  });
+
   it('takes equal values at two addresses for what they are', () => {
     const { line, request, outcomes, clock } = masterRig();
     line.answerWith([R], [R], [R], [R]);
